@@ -1,0 +1,30 @@
+/** Where a build describes itself. The leading dot keeps the server from serving it. */
+export const MANIFEST_PATH = ".novablog/manifest.json";
+
+/** Files in this folder of a build carry a content hash in their names and never change. */
+export const ASSETS_FOLDER = "_assets";
+
+/** A built post, or any other page that can hold comments. */
+export interface ManifestPost {
+  id: string;
+  title: string;
+  /** Decoded and relative to the site's base, such as `/blog/你好/`. */
+  url: string;
+  /** False when the front matter says `comments: false`. */
+  comments: boolean;
+}
+
+/** What the builder tells the server. A site without one is served all the same. */
+export interface Manifest {
+  version: 1;
+  site: { title: string; url: string; lang: string; timeZone: string };
+  /** CSP sources (`'sha256-…'`) of the theme's and the builder's own inline scripts. */
+  scriptHashes: string[];
+  /** The scripts and stylesheets in `_assets/`, as paths like `ManifestPost.url`. */
+  assets: string[];
+  /** The theme's stylesheet, one of `assets`. */
+  stylesheet: string;
+  posts: ManifestPost[];
+  /** Old path to new path, both like `ManifestPost.url`. Each answers 301. */
+  redirects: Record<string, string>;
+}

@@ -1,0 +1,119 @@
+import type { ComponentChildren } from "preact";
+
+// What the builder hands to layouts and page generators. Every `url` here is relative to the site's
+// base and not percent-encoded (`/blog/你好/`); `site.href()` turns one into a link.
+
+/** The site, as `_config.ts` describes it. */
+export interface Site {
+  title: string;
+  description: string;
+  author: string;
+  /** Absolute, with a trailing slash. */
+  url: string;
+  /** The path of `url`: `/`, or a sub-path such as `/blog/`. */
+  base: string;
+  lang: string;
+  timeZone: string;
+  menu: { label: string; url: string }[];
+  /** Posts on each page of a list. */
+  pageSize: number;
+  /** A link to `url` under the base, percent-encoded. Full URLs pass through. */
+  href(url: string): string;
+  /** Like `href`, with the origin. */
+  absolute(url: string): string;
+}
+
+/** A section heading and its anchor. */
+export interface Heading {
+  depth: number;
+  slug: string;
+  text: string;
+}
+
+/** An image ready for `<img>`. Its addresses are finished links. */
+export interface Image {
+  src: string;
+  alt: string;
+  srcset?: string;
+  width?: number;
+  height?: number;
+}
+
+/** A tag or a category. */
+export interface Term {
+  name: string;
+  url: string;
+}
+
+/** A Markdown or MDX file: a post, a page or an entry of another collection. */
+export interface Entry {
+  id: string;
+  url: string;
+  title: string;
+  description: string;
+  lang: string;
+  author: string;
+  pubDate?: Date;
+  updatedDate?: Date;
+  tags: Term[];
+  /** Each with its full path as its name, such as `Notes/Deno`. */
+  categories: Term[];
+  hero?: Image;
+  draft: boolean;
+  featured: boolean;
+  comments: boolean;
+  readingMinutes: number;
+  /** All front matter, unknown keys too. */
+  data: Record<string, unknown>;
+}
+
+/** An entry of the blog. */
+export interface Post extends Entry {
+  pubDate: Date;
+}
+
+/** A tag and its posts, newest first. */
+export interface Tag extends Term {
+  posts: Post[];
+}
+
+/** A node of the category tree. `name` is its last segment; `posts` include its children's. */
+export interface Category extends Tag {
+  path: string;
+  children: Category[];
+}
+
+/** Props of a layout, `_includes/layouts/<name>.tsx`, which renders the whole `<html>`. */
+export interface LayoutProps<Item extends Entry = Entry> {
+  site: Site;
+  entry: Item;
+  headings: Heading[];
+  /** The next older post. */
+  previous?: Post;
+  /** The next newer post. */
+  next?: Post;
+  /** The rendered body. */
+  children: ComponentChildren;
+}
+
+/** What a `*.page.tsx` is given. */
+export interface SiteContent {
+  site: Site;
+  /** Newest first. */
+  posts: Post[];
+  tags: Tag[];
+  /** The roots of the tree. */
+  categories: Category[];
+  /** The collections that `_config.ts` declares, by name. */
+  collections: Record<string, Entry[]>;
+}
+
+/** One page yielded by a `*.page.tsx` generator. */
+export interface GeneratedPage {
+  /** Ends in `/` or `.html`. */
+  url: string;
+  /** The whole `<html>` element. */
+  content: ComponentChildren;
+  /** Keeps the page out of the sitemap. */
+  unlisted?: boolean;
+}

@@ -1,0 +1,28 @@
+/** The longest post id, in code points. */
+export const MAX_POST_ID_LENGTH = 100;
+
+/** Cuts an id that is too long and appends a hash of the whole, so that it stays distinct. */
+export function fitPostId(id: string): string {
+  const characters = [...id];
+  if (characters.length <= MAX_POST_ID_LENGTH) return id;
+  let hash = 0;
+  for (const character of characters) hash = (Math.imul(hash, 31) + character.codePointAt(0)!) | 0;
+  return `${characters.slice(0, MAX_POST_ID_LENGTH - 8).join("")}-${(hash >>> 0).toString(36)}`;
+}
+
+/** Undoes percent-encoding; a path with a stray `%` is kept as it is. */
+export function decodePath(path: string): string {
+  try {
+    return decodeURIComponent(path).normalize("NFC");
+  } catch {
+    return path.normalize("NFC");
+  }
+}
+
+/** The id of a page that names none: its path, however that was spelled. */
+export function postIdFromUrlPath(path: string): string {
+  const id = decodePath(path.replace(/[?#].*/s, ""))
+    .replace(/(^|\/)index\.html?$/, "")
+    .replace(/^\/+|\/+$/g, "");
+  return fitPostId(id || "index");
+}

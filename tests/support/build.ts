@@ -1,0 +1,25 @@
+import { dirname, join } from "node:path";
+import { ROOT } from "./server.ts";
+
+/** Writes `files`, keyed by relative path, under `folder`. */
+export function writeFiles(folder: string, files: Record<string, string | Uint8Array>) {
+  for (const [name, content] of Object.entries(files)) {
+    const path = join(folder, name);
+    Deno.mkdirSync(dirname(path), { recursive: true });
+    Deno.writeFileSync(
+      path,
+      typeof content === "string" ? new TextEncoder().encode(content) : content,
+    );
+  }
+}
+
+/** Runs `deno task build` with `args`; `output` is all that it printed. */
+export async function runBuild(args: string[], env: Record<string, string> = {}, cwd = ROOT) {
+  const { code, stdout, stderr } = await new Deno.Command(Deno.execPath(), {
+    args: ["task", "-q", "build", ...args],
+    cwd,
+    env: { NO_COLOR: "1", ...env },
+  }).output();
+  const decoder = new TextDecoder();
+  return { code, output: decoder.decode(stderr) + decoder.decode(stdout) };
+}
