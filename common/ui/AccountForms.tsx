@@ -1,0 +1,106 @@
+import type { JSX } from "preact";
+import type { User } from "../api-types.ts";
+import type { AccountStrings } from "../strings/account.ts";
+import { Avatar, displayName } from "./Avatar.tsx";
+import { Checkbox, Field, Form, Outcome } from "./fields.tsx";
+import type { FormState } from "./form-state.ts";
+
+/** The forms on the account page. */
+export type AccountForm = "profile" | "password" | "download" | "delete" | "logout";
+
+interface Props {
+  base: string;
+  t: AccountStrings;
+  user: User;
+  /** Whether the server can send mail. */
+  mail: boolean;
+  forms: Partial<Record<AccountForm, FormState>>;
+}
+
+/** All that a reader can do with their own account. */
+export function AccountForms(props: Props): JSX.Element {
+  const { base, t, user, forms: { password = {}, download = {}, logout = {} } } = props;
+  const secret = { form: password, type: "password", required: true } as const;
+  return (
+    <div class="nb-panel">
+      <div class="nb-row nb-identity">
+        <Avatar user={user} />
+        <p>
+          <b>{displayName(user)}</b>
+          <small>{user.username} · {user.email}</small>
+        </p>
+      </div>
+      <form class="nb-row" method="post" action={`${base}_/logout`} onSubmit={logout.onSubmit}>
+        {user.role === "admin" && <a class="nb-button" href={`${base}admin/`}>{t.admin}</a>}
+        <button type="submit" class="nb-button">{t.signOut}</button>
+        <Outcome form={logout} />
+      </form>
+
+      <h2 id="profile">{t.profile}</h2>
+      <ProfileForm {...props} />
+
+      <h2 id="password">{t.password}</h2>
+      <Form form={password} action={`${base}_/account/password#password`} submit={t.changePassword}>
+        <input hidden autocomplete="username" value={user.username} />
+        <Field
+          {...secret}
+          name="current_password"
+          label={t.currentPassword}
+          autocomplete="current-password"
+        />
+        <Field
+          {...secret}
+          name="new_password"
+          label={t.newPassword}
+          hint={t.passwordHint}
+          autocomplete="new-password"
+        />
+      </Form>
+
+      <h2>{t.data}</h2>
+      <form class="nb-form" action={`${base}api/auth/export`} onSubmit={download.onSubmit}>
+        <p>{t.dataHint}</p>
+        <div class="nb-row">
+          <button type="submit" class="nb-button">{t.download}</button>
+        </div>
+        <Outcome form={download} />
+      </form>
+      <DeleteForm {...props} />
+    </div>
+  );
+}
+
+function ProfileForm({ base, t, user, mail, forms }: Props): JSX.Element {
+  const { nickname, avatar, bio } = user;
+  const saved = { nickname, avatar, bio, notify_replies: user.notify_replies ? "on" : "" };
+  const form = { values: saved, ...forms.profile };
+  return (
+    <Form form={form} action={`${base}_/account/profile#profile`} submit={t.saveProfile}>
+      <Field form={form} name="nickname" label={t.nickname} autocomplete="nickname" />
+      <Field form={form} name="avatar" label={t.avatar} hint={t.avatarHint} type="url" />
+      <Field form={form} name="bio" label={t.bio} type="multiline" />
+      {mail && (
+        <Checkbox name="notify_replies" label={t.notify} checked={!!form.values.notify_replies} />
+      )}
+    </Form>
+  );
+}
+
+function DeleteForm({ base, t, forms: { delete: form = {} } }: Props): JSX.Element {
+  return (
+    <details id="delete" open={form.error && !form.onSubmit ? true : undefined}>
+      <summary>{t.deleteAccount}</summary>
+      <Form form={form} action={`${base}_/account/delete#delete`} submit={t.deleteForGood} danger>
+        <p>{t.deleteHint}</p>
+        <Field
+          form={form}
+          name="password"
+          label={t.deletePassword}
+          type="password"
+          autocomplete="current-password"
+          required
+        />
+      </Form>
+    </details>
+  );
+}

@@ -1,0 +1,116 @@
+import type { ComponentChildren, JSX } from "preact";
+import {
+  type Comment,
+  type CommentPage,
+  EDIT_WINDOW_MS,
+  REPLIES_PAGE_SIZE,
+  type User,
+} from "../api-types.ts";
+import type { CommentStrings } from "../strings/community.ts";
+import { Avatar, displayName } from "./Avatar.tsx";
+import type { Place, Task } from "./place.ts";
+
+interface Props {
+  t: CommentStrings;
+  comments: CommentPage;
+  place: Place;
+  user: User | null;
+  /** The reader's own when left out. */
+  timeZone?: string;
+  /** Renders a way to another place: a button in an island, a link on a server page. */
+  control: (label: string, to: Place) => ComponentChildren;
+  /** The address of a comment, short of its `#comment-<id>`. */
+  addressOf?: (id: number) => string;
+  /** The form for `place.task`, shown under `place.comment`. */
+  taskForm: ComponentChildren;
+}
+
+/** One page of threads, each with one page of its replies. */
+export function Threads(props: Props): JSX.Element {
+  const { t, comments, place, control } = props;
+  const { page, total_page } = comments.pagination;
+  return (
+    <>
+      <p class="nb-note">{comments.open ? !comments.data.length && t.empty : t.closed}</p>
+      {comments.data.map((thread) => {
+        const at = thread.id === place.thread_id ? place.replies_page! : 1;
+        const replies = (replies_page: number): Place => ({
+          page,
+          thread_id: thread.id,
+          replies_page,
+          comment: thread.id,
+        });
+        return (
+          <div class="nb-thread" key={thread.id}>
+            {[thread, ...thread.replies].map((comment, _, siblings) => (
+              <CommentView {...props} key={comment.id} comment={comment} siblings={siblings} />
+            ))}
+            <p class="nb-row nb-pager">
+              {at > 1 && control(t.earlierReplies, replies(at - 1))}
+              {at * REPLIES_PAGE_SIZE < thread.reply_count &&
+                control(t.laterReplies, replies(at + 1))}
+            </p>
+          </div>
+        );
+      })}
+      {total_page > 1 && (
+        <p class="nb-row nb-pager">
+          {page > 1 && control(t.newer, { page: page - 1 })}
+          <span>{page} / {total_page}</span>
+          {page < total_page && control(t.older, { page: page + 1 })}
+        </p>
+      )}
+    </>
+  );
+}
+
+function CommentView(props: Props & { comment: Comment; siblings: Comment[] }): JSX.Element {
+  const { t, comment, place, user, timeZone } = props;
+  const { id, parent_id, created_at } = comment;
+  const link = (to: number): string => `${props.addressOf?.(to) ?? ""}#comment-${to}`;
+  const offer = (task: Task): ComponentChildren =>
+    props.control(t[task], { ...place, comment: id, task });
+  const parent = props.siblings.find((other) => other.id === parent_id);
+  const written = new Date(created_at);
+  const own = comment.user_id === user?.id;
+  const pending = comment.status !== "approved";
+  const current = id === place.comment;
+  return (
+    <article id={`comment-${id}`} class="nb-comment" tabindex={-1} aria-current={current}>
+      <Avatar user={comment.user} />
+      {comment.deleted ? <p class="nb-note">{t.deleted}</p> : (
+        <div>
+          <p class="nb-row nb-meta">
+            <b>{displayName(comment.user) || t.anonymous}</b>
+            {comment.by_author && <mark class="nb-author">{t.author}</mark>}
+            {comment.guest && <mark>{t.guest}</mark>}
+            {pending && <mark>{t.pending}</mark>}
+            <a href={link(id)}>
+              <time datetime={created_at}>
+                {written.toLocaleString(t.locale, {
+                  dateStyle: "medium",
+                  timeStyle: "short",
+                  timeZone,
+                })}
+              </time>
+            </a>
+            {comment.edited && <span>{t.edited}</span>}
+            {parent_id && (
+              <a href={link(parent_id)}>
+                {t.replyTo} {parent && displayName(parent.user) || t.earlier}
+              </a>
+            )}
+          </p>
+          {/* The server renders this from Markdown, with raw HTML off. */}
+          <div class="nb-body" dangerouslySetInnerHTML={{ __html: comment.content_html }} />
+          <p class="nb-row nb-actions">
+            {props.comments.open && !pending && offer("reply")}
+            {props.comments.open && own && Date.now() - +written < EDIT_WINDOW_MS && offer("edit")}
+            {(own || user?.role === "admin") && offer("delete")}
+          </p>
+          {current && props.taskForm}
+        </div>
+      )}
+    </article>
+  );
+}

@@ -1,0 +1,22 @@
+// Turns what a form holds into what the API takes, for islands and server pages alike.
+import type { NewComment, User } from "../api-types.ts";
+import type { FormValues } from "./form-state.ts";
+
+/** A comment on a post, or a reply to `parentId`. */
+export function newComment(values: FormValues, postId: string, parentId?: number): NewComment {
+  return {
+    post_id: postId,
+    parent_id: parentId,
+    content: values.content,
+    website: values.website,
+    guest_name: values.guest_name,
+    guest_email: values.guest_email || undefined,
+    notify: values.notify ? true : undefined,
+  };
+}
+
+/** A changed profile. On a server without mail the checkbox is absent, not unticked. */
+export function profileChange(values: FormValues, mail: boolean): Partial<User> {
+  const { nickname, avatar, bio } = values;
+  return { nickname, avatar, bio, notify_replies: mail ? !!values.notify_replies : undefined };
+}

@@ -1,0 +1,24 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { AccountStrings } from "../common/strings/account.ts";
+import { Account } from "./community/Account.tsx";
+import { useUser } from "./community/client.ts";
+
+/** The reader's profile, password and data. */
+export default function AccountPanel(
+  { base, t }: { base: string; t: AccountStrings },
+): JSX.Element {
+  const user = useUser(base);
+  const [deleted, setDeleted] = useState(false);
+  const signIn = `${base}login/?next=${encodeURIComponent(`${base}account/`)}`;
+  return (
+    <div class="nb-account">
+      {user === undefined && (
+        <a class="nb-button nb-plain" href={`${base}_/account`}>{t.plainLink}</a>
+      )}
+      {user && <Account base={base} t={t} user={user} onDeleted={() => setDeleted(true)} />}
+      <p role="status">{user === null && (deleted ? t.accountDeleted : t.signedOut)}</p>
+      {user === null && !deleted && <a class="nb-button nb-primary" href={signIn}>{t.signIn}</a>}
+    </div>
+  );
+}

@@ -1,0 +1,100 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import type { CommentPage } from "../common/api-types.ts";
+import type { CommentStrings } from "../common/strings/community.ts";
+import { CommentForm } from "../common/ui/CommentForm.tsx";
+import type { Place } from "../common/ui/place.ts";
+import { Threads } from "../common/ui/Threads.tsx";
+import { api, recall, useUser } from "./community/client.ts";
+import type { Section, View } from "./community/section.ts";
+
+type Tools = typeof import("./community/comment-tools.tsx");
+
+interface Props {
+  base: string;
+  postId: string;
+  t: CommentStrings;
+  /** Stands in for the link to `/login/`. */
+  signIn?: ComponentChildren;
+}
+
+/** A post's comments. Only reading is here: the rest loads when a reader first needs it. */
+export default function CommentSection(props: Props): JSX.Element {
+  const { base, postId, t } = props;
+  const user = useUser(base);
+  const root = useRef<HTMLDivElement>(null);
+  const [view, setView] = useState<View & { tools?: Tools }>({ place: {} });
+  const { comments, place, failed, tools } = view;
+  const update = (change: Partial<typeof view>): void => setView((now) => ({ ...now, ...change }));
+  const list = `comments?post_id=${encodeURIComponent(postId)}`;
+  const draft = recall(`draft:${postId}`);
+
+  async function loadTools(): Promise<Tools> {
+    const tools = await import("./community/comment-tools.tsx");
+    update({ tools });
+    return tools;
+  }
+
+  async function go(to: Place, notice?: string): Promise<void> {
+    try {
+      const next = to.page || to.comment
+        ? await (await loadTools()).visit(section, to)
+        : { comments: await api<CommentPage>(base, list) };
+      update({ failed: undefined, notice, ...next });
+    } catch {
+      update({ failed: to, notice: t.loadFailed });
+    }
+  }
+
+  useEffect(() => {
+    if (user === undefined) return;
+    const linked = (): number => Number(location.hash.split("#comment-")[1]);
+    const follow = (): unknown => linked() && go({ comment: linked() });
+    update({ notice: t.loading });
+    go(comments ? place : { comment: linked() });
+    if (draft) loadTools();
+    addEventListener("hashchange", follow);
+    return () => removeEventListener("hashchange", follow);
+  }, [user && user.id]);
+
+  const section = { ...props, ...view, user, root, list, go, update, CommentForm } as Section;
+  const control = (label: string, to: Place): JSX.Element => (
+    <button
+      type="button"
+      onClick={() => go(to)}
+    >
+      {label}
+    </button>
+  );
+  return (
+    <div class="nb-comments" ref={root}>
+      <h2 tabindex={-1}>
+        {t.heading} <span>{comments?.comment_count || ""}</span>
+      </h2>
+      {user === undefined && (
+        <a class="nb-button nb-plain" href={`${base}_/${list}`}>{t.plainLink}</a>
+      )}
+      {comments?.open && (
+        <CommentForm
+          label={t.write}
+          placeholder={t.placeholder}
+          text={draft}
+          onFocusIn={() => loadTools().catch(() => update({ notice: t.errors.offline }))}
+        >
+          {tools && <tools.Composer {...section} />}
+        </CommentForm>
+      )}
+      <p class="nb-row nb-status" role="status">
+        {view.notice} {failed && control(t.retry, failed)}
+      </p>
+      {comments && (
+        <Threads
+          {...section}
+          control={control}
+          taskForm={tools && <tools.TaskForm {...section} />}
+        />
+      )}
+      {tools && <tools.Landing {...section} />}
+    </div>
+  );
+}

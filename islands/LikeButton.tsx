@@ -1,0 +1,31 @@
+import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import type { LikeStatus } from "../common/api-types.ts";
+import type { LikeStrings } from "../common/strings/community.ts";
+import { LikeForm } from "../common/ui/LikeForm.tsx";
+import { api } from "./community/client.ts";
+
+/** Likes a post, or takes the like back. */
+export default function LikeButton(
+  props: { base: string; postId: string; t: LikeStrings },
+): JSX.Element {
+  const { base, postId, t } = props;
+  const [state, setState] = useState<{ status?: LikeStatus; error?: string }>({});
+  useEffect(() => {
+    api<LikeStatus>(base, `likes?post_id=${encodeURIComponent(postId)}`).then(
+      // A tap that was answered first is the newer truth.
+      (status) => setState((now) => ({ status, ...now })),
+      () => {}, // The button works without its count.
+    );
+  }, []);
+
+  function toggle(event: Event): void {
+    event.preventDefault();
+    api<LikeStatus>(base, "likes", "POST", { post_id: postId }).then(
+      (status) => setState({ status }),
+      () => setState({ ...state, error: t.failed }),
+    );
+  }
+
+  return <LikeForm {...props} {...state} onSubmit={toggle} />;
+}

@@ -1,0 +1,84 @@
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import type { Comment } from "../../common/api-types.ts";
+import { CommentControls } from "../../common/ui/CommentControls.tsx";
+import { newComment } from "../../common/ui/form-input.ts";
+import type { FormValues } from "../../common/ui/form-state.ts";
+import { api, recall } from "./client.ts";
+import { remember } from "./remember.ts";
+import type { Section } from "./section.ts";
+import { useForm } from "./use-form.ts";
+
+interface Props extends Section {
+  /** The one being answered or edited. */
+  comment?: Comment;
+  cancel?: JSX.Element;
+}
+
+/** Where the unsent text of a comment, or of a reply to `parentId`, is kept. */
+export function draftKey(postId: string, parentId?: number): string {
+  return parentId ? `draft:${postId}#${parentId}` : `draft:${postId}`;
+}
+
+/** Brings the CommentForm around it to life: drafts, preview, posting and saving. */
+export function Composer(props: Props): JSX.Element {
+  const { base, postId, t, comment } = props;
+  const editing = !!comment && props.place.task === "edit";
+  const draft = draftKey(postId, comment?.id);
+  const [previewHtml, setPreviewHtml] = useState<string>();
+  const controls = useRef<HTMLDivElement>(null);
+
+  async function post(values: FormValues, box: HTMLTextAreaElement): Promise<Comment> {
+    const input = newComment(values, postId, comment?.id);
+    const posted = await api<Comment>(base, "comments", "POST", input);
+    box.value = "";
+    remember(draft);
+    if (posted.guest) remember("guest-name", values.guest_name);
+    return posted;
+  }
+
+  const form = useForm(t.errors, async (values, element) => {
+    const { content } = values;
+    setPreviewHtml(undefined);
+    if (values.preview) {
+      const preview = await api<Comment>(base, "comments/preview", "POST", { content });
+      return setPreviewHtml(preview.content_html);
+    }
+    const sent = editing
+      ? await api<Comment>(base, `comments/${comment.id}`, "PUT", { content })
+      : await post(values, element.content);
+    const done = editing ? t.saved : t.posted;
+    await props.go({ comment: sent.id }, sent.status === "approved" ? done : t.held);
+  });
+
+  // The form was on the page, perhaps with text in it, before this code had loaded.
+  useLayoutEffect(() => {
+    const element = controls.current!.closest("form")!;
+    element.onsubmit = form.onSubmit as (event: SubmitEvent) => void;
+    element.oninput = () => editing || remember(draft, element.content.value || undefined);
+    if (!editing && element.content.value) remember(draft, element.content.value);
+  });
+
+  const next = `${location.pathname}#${comment ? `comment-${comment.id}` : "comments"}`;
+  const signIn = props.signIn ?? (
+    <a
+      class={props.comments.guests ? "nb-button" : "nb-button nb-primary"}
+      href={`${base}login/?next=${encodeURIComponent(next)}`}
+      // Even an empty draft reopens the reply form afterwards.
+      onClick={() => remember(draft, recall(draft) ?? "")}
+    >
+      {t.signIn}
+    </a>
+  );
+  return (
+    <div class="nb-form" ref={controls}>
+      <CommentControls
+        {...props}
+        form={{ ...form, values: { guest_name: recall("guest-name") ?? "" } }}
+        editing={editing}
+        previewHtml={previewHtml}
+        signIn={signIn}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,63 @@
+import { useEffect, useState } from "preact/hooks";
+import { SIGNED_IN_COOKIE, type User } from "../../common/api-types.ts";
+
+const SESSION_EVENT = "novablog:session";
+
+/** How the API is reached: with cookies, unless the embed swaps in bearer tokens. */
+export const transport = {
+  fetch: (url: string, init: RequestInit): Promise<Response> => fetch(url, init),
+  hasSession: (): boolean => document.cookie.includes(`${SIGNED_IN_COOKIE}=1`),
+};
+
+/** Calls the API of the site at `base`. A refusal is thrown as its `ErrorBody`. */
+export async function api<Answer>(
+  base: string,
+  path: string,
+  method?: string,
+  body?: object,
+): Promise<Answer> {
+  const response = await transport.fetch(`${base}api/${path}`, {
+    method,
+    headers: body && { "Content-Type": "application/json" },
+    body: JSON.stringify(body),
+  });
+  const answer = await response.json();
+  if (response.ok) return answer;
+  if (answer.code === "sign_in_required") announceUser(null);
+  throw answer;
+}
+
+// One request serves every island on the page.
+let currentUser: Promise<User | null> | User | null | undefined;
+
+/** Tells every island who is signed in now. */
+export function announceUser(user: User | null): void {
+  currentUser = user;
+  document.dispatchEvent(new Event(SESSION_EVENT));
+}
+
+/** Who is signed in: null for a visitor, undefined until that is known. */
+export function useUser(base: string): User | null | undefined {
+  const [user, setUser] = useState<User | null>();
+  useEffect(() => {
+    if (currentUser === undefined) {
+      currentUser = transport.hasSession()
+        ? api<{ user: User }>(base, "auth/me").then((me) => me.user, () => null)
+        : null;
+    }
+    const update = async (): Promise<void> => setUser(await currentUser);
+    update();
+    document.addEventListener(SESSION_EVENT, update);
+    return () => document.removeEventListener(SESSION_EVENT, update);
+  }, []);
+  return user;
+}
+
+/** Reads what `remember` kept. */
+export function recall(key: string): string | undefined {
+  try {
+    return localStorage[`novablog:${key}`];
+  } catch {
+    return undefined; // Storage is blocked.
+  }
+}

@@ -1,0 +1,85 @@
+// What CommentSection loads once a reader does more than read the first page.
+import type { JSX } from "preact";
+import { useEffect } from "preact/hooks";
+import type { Comment } from "../../common/api-types.ts";
+import { ConfirmDelete } from "../../common/ui/CommentControls.tsx";
+import { findComment, loadPlace, type Place } from "../../common/ui/place.ts";
+import { api, recall } from "./client.ts";
+import { Composer, draftKey } from "./Composer.tsx";
+import { remember } from "./remember.ts";
+import type { Section, View } from "./section.ts";
+import { useForm } from "./use-form.ts";
+
+export { Composer };
+
+/** Works out what the section shows at `to`. */
+export async function visit(section: Section, to: Place): Promise<Partial<View>> {
+  const { base, list, postId, t } = section;
+  if (to.task && section.comments) return { place: to };
+  const view = await loadPlace({
+    threads: (page) => api(base, `${list}&page=${page}`),
+    replies: (id, page) => api(base, `comments/${id}/replies?page=${page}`),
+    locate: (id) => api(base, `comments/${id}/location`),
+  }, to);
+  if (to.page) return view;
+  if (!findComment(view.comments, to.comment)) return { ...view, notice: t.gone };
+  // A reader who left to sign in comes back to the reply that they had begun.
+  const begun = view.comments.open && recall(draftKey(postId, to.comment)) !== undefined;
+  return begun ? { ...view, place: { ...view.place, task: "reply" } } : view;
+}
+
+/** Moves the focus and the view to wherever the reader has just gone. */
+export function Landing({ root, place, failed, comments }: Section): null {
+  useEffect(() => {
+    if (!place.page && !place.comment) return;
+    const comment = root.current!.querySelector<HTMLElement>(`#comment-${place.comment}`);
+    const form = comment?.querySelector("form");
+    // Asked whether to delete, the focus starts on the harmless answer.
+    const target = form?.querySelector<HTMLElement>("textarea, [type=button]") ?? comment ??
+      root.current!.querySelector("h2")!;
+    target.focus({ preventScroll: true });
+    (form ?? target).scrollIntoView({ block: comment ? "nearest" : "start" });
+  }, [place]);
+  useEffect(() => {
+    if (!failed || !comments) return;
+    root.current!.querySelector<HTMLElement>(".nb-status button")?.focus();
+  }, [failed]);
+  return null;
+}
+
+/** The form that opens under a comment: to reply to it, edit it or delete it. */
+export function TaskForm(section: Section): JSX.Element | null {
+  const { t, postId, place, CommentForm } = section;
+  const comment = findComment(section.comments, place.comment);
+  if (!comment || !place.task) return null;
+  const replyDraft = draftKey(postId, comment.id);
+
+  function close(): void {
+    if (place.task === "reply") remember(replyDraft);
+    section.update({ place: { ...place, task: undefined } });
+  }
+
+  const cancel = <button type="button" class="nb-button" onClick={close}>{t.cancel}</button>;
+  if (place.task === "delete") return <Delete {...section} comment={comment} cancel={cancel} />;
+  return (
+    <CommentForm
+      key={place.task}
+      label={place.task === "edit" ? t.editLabel : t.replyLabel}
+      placeholder={t.placeholder}
+      text={place.task === "edit" ? comment.content : recall(replyDraft)}
+    >
+      <Composer {...section} comment={comment} cancel={cancel} />
+    </CommentForm>
+  );
+}
+
+function Delete(props: Section & { comment: Comment; cancel: JSX.Element }): JSX.Element {
+  const { t, comment } = props;
+  const form = useForm(t.errors, async () => {
+    await api(props.base, `comments/${comment.id}`, "DELETE");
+    const { page } = props.comments.pagination;
+    const near = comment.parent_id ?? undefined;
+    await props.go({ ...props.place, page, comment: near, task: undefined }, t.removed);
+  });
+  return <ConfirmDelete t={t} form={form} cancel={props.cancel} />;
+}

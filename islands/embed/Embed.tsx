@@ -1,0 +1,53 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { UiLang } from "../../common/lang.ts";
+import { commentStrings, likeStrings, userStatusStrings } from "../../common/strings/community.ts";
+import { displayName } from "../../common/ui/Avatar.tsx";
+import CommentSection from "../CommentSection.tsx";
+import { useUser } from "../community/client.ts";
+import LikeButton from "../LikeButton.tsx";
+
+type Dialog = typeof import("./AccountDialog.tsx");
+
+/** Likes, comments and the reader's account, on a site that has no pages for any of them. */
+export function Embed(
+  { base, postId, lang }: { base: string; postId: string; lang: UiLang },
+): JSX.Element {
+  const user = useUser(base);
+  const [dialog, setDialog] = useState<Dialog>();
+  const [error, setError] = useState<string>();
+  const t = commentStrings[lang];
+
+  async function open(): Promise<void> {
+    try {
+      setDialog(await import("./AccountDialog.tsx"));
+      setError(undefined);
+    } catch {
+      setError(t.errors.offline);
+    }
+  }
+
+  const signIn = (
+    <button type="button" class="nb-button nb-primary" onClick={open}>{t.signIn}</button>
+  );
+  return (
+    <>
+      <div class="nb-row nb-bar">
+        <LikeButton key={user?.id} base={base} postId={postId} t={likeStrings[lang]} />
+        <button type="button" class="nb-button" aria-haspopup="dialog" onClick={open}>
+          {user ? displayName(user) : userStatusStrings[lang].signIn}
+        </button>
+      </div>
+      {error && <p role="alert">{error}</p>}
+      <CommentSection base={base} postId={postId} t={t} signIn={signIn} />
+      {dialog && (
+        <dialog.AccountDialog
+          base={base}
+          lang={lang}
+          user={user ?? null}
+          onClose={() => setDialog(undefined)}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,24 @@
+/** Makes `embed` dark while the text of `host` is light, however the site switches its theme. */
+export function followHostScheme(host: HTMLElement, embed: HTMLElement, fixed?: string): void {
+  if (fixed === "light" || fixed === "dark") {
+    embed.style.colorScheme = fixed;
+    return;
+  }
+  // A canvas turns any CSS colour, oklch() too, into numbers.
+  const canvas = document.createElement("canvas").getContext("2d", { willReadFrequently: true })!;
+  const update = (): void => {
+    canvas.clearRect(0, 0, 1, 1);
+    canvas.fillStyle = getComputedStyle(host).color;
+    canvas.fillRect(0, 0, 1, 1);
+    const [red, green, blue] = canvas.getImageData(0, 0, 1, 1).data;
+    embed.style.colorScheme = 0.3 * red + 0.59 * green + 0.11 * blue > 140 ? "dark" : "light";
+  };
+  update();
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", update);
+  addEventListener("load", update);
+  addEventListener("transitionend", (event) => event.propertyName === "color" && update());
+  const observer = new MutationObserver(update);
+  for (const element of [document.documentElement, document.body]) {
+    observer.observe(element, { attributes: true });
+  }
+}
