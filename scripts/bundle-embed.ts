@@ -1,4 +1,4 @@
-// Bundles what the server provides whatever the site's folder holds: embed.js, and the stylesheet
+// Bundles what the server provides whatever the site's folder holds: embed.js, and the assets
 // of its own pages. It runs before every start, so it is silent and touches only what changed.
 import { Buffer } from "node:buffer";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
@@ -37,6 +37,7 @@ const { outputFiles } = await esbuild.build({
   entryPoints: {
     "embed": "islands/embed/main.tsx",
     [`${ASSETS}/pages`]: "api/pages/pages.css",
+    [`${ASSETS}/restore-theme`]: "api/pages/restore-theme.ts",
   },
   outdir: OUT,
   chunkNames: `${ASSETS}/[name]-[hash]`,

@@ -1,0 +1,33 @@
+import type { Translations } from "../lang.ts";
+
+const en = {
+  you: "Your account",
+  backToPost: "Back to the post",
+  backToSite: "Back to the site",
+  resetTitle: "Choose a new password",
+  resetSubmit: "Save and sign in",
+  askAgain: "Ask for a new link",
+  unsubscribeTitle: "Stop e-mail about replies",
+  unsubscribeHint: "You will get no more e-mail when somebody replies to your comments.",
+  unsubscribe: "Unsubscribe",
+  unsubscribed: "You are unsubscribed.",
+  errorTitle: "That did not work",
+};
+
+/** What the server's own pages say beyond the forms that they share with the islands. */
+export const pageStrings: Translations<typeof en> = {
+  en,
+  zh: {
+    you: "我的账号",
+    backToPost: "返回文章",
+    backToSite: "返回网站",
+    resetTitle: "设置新密码",
+    resetSubmit: "保存并登录",
+    askAgain: "重新获取链接",
+    unsubscribeTitle: "退订回复通知",
+    unsubscribeHint: "退订后，有人回复你的评论时将不再收到邮件。",
+    unsubscribe: "退订",
+    unsubscribed: "已退订。",
+    errorTitle: "操作未能完成",
+  },
+};
