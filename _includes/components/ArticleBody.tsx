@@ -1,0 +1,25 @@
+import type { JSX } from "preact";
+import type { LayoutProps } from "../../common/site.ts";
+import TableOfContents from "../../islands/TableOfContents.tsx";
+
+/** An entry's hero image and text, with a table of contents if `toc` is set and there are sections. */
+export function ArticleBody(props: LayoutProps & { toc: boolean }): JSX.Element {
+  const { entry, toc, children } = props;
+  const headings = props.headings.filter(({ depth }) => depth === 2 || depth === 3);
+  return (
+    <>
+      {entry.hero && (
+        <img
+          {...entry.hero}
+          class="hero"
+          sizes="(min-width: 60rem) 54rem, 100vw"
+          fetchpriority="high"
+        />
+      )}
+      <div class="article-body">
+        {toc && headings.length > 1 && <TableOfContents client:idle headings={headings} />}
+        <div class="prose" lang={entry.lang}>{children}</div>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,44 @@
+import type { JSX } from "preact";
+import { uiLang } from "../../common/lang.ts";
+import type { Site } from "../../common/site.ts";
+import { userStatusStrings } from "../../common/strings/community.ts";
+import { themeStrings } from "../../common/strings/theme.ts";
+import UserStatus from "../../islands/UserStatus.tsx";
+import { Icon, STAR } from "./Icon.tsx";
+import { ThemeToggle } from "./ThemeToggle.tsx";
+
+/** The site's name, menu, search link, theme toggle and sign-in. */
+export function Header({ site, url }: { site: Site; url: string }): JSX.Element {
+  const t = themeStrings(site.lang);
+  return (
+    <header class="border-b print:hidden">
+      <div class="site-header frame">
+        <a class="brand" href={site.href("/")}>
+          <svg viewBox="0 0 24 24" aria-hidden="true">
+            <path d={STAR} />
+          </svg>
+          {site.title}
+        </a>
+        <nav aria-label={t.menu}>
+          {site.menu.map((item) => (
+            <a key={item.url} href={site.href(item.url)} aria-current={currentness(item.url, url)}>
+              {item.label}
+            </a>
+          ))}
+        </nav>
+        <div class="flex items-center">
+          <a class="icon-button" href={site.href("/search/")} aria-label={t.search}>
+            <Icon name="search" />
+          </a>
+          <ThemeToggle t={t} />
+          <UserStatus client:signed-in base={site.base} t={userStatusStrings[uiLang(site.lang)]} />
+        </div>
+      </div>
+    </header>
+  );
+}
+
+function currentness(menuUrl: string, pageUrl: string): "page" | "true" | undefined {
+  if (menuUrl === pageUrl) return "page";
+  if (menuUrl !== "/" && pageUrl.startsWith(menuUrl)) return "true";
+}

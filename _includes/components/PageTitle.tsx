@@ -1,0 +1,24 @@
+import type { ComponentChildren, JSX } from "preact";
+
+interface Props {
+  title: string;
+  /** The language of the title and the lede, where it may not be the site's. */
+  lang?: string;
+  /** A small line above the title. */
+  kicker?: ComponentChildren;
+  /** A sentence below it. */
+  lede?: string;
+  children?: ComponentChildren;
+}
+
+/** The `<h1>` of a page and what goes with it. */
+export function PageTitle({ title, lang, kicker, lede, children }: Props): JSX.Element {
+  return (
+    <header class="mb-10 grid gap-4">
+      {kicker && <p class="kicker flex flex-wrap gap-x-4 text-accent">{kicker}</p>}
+      <h1 class="title" lang={lang}>{title}</h1>
+      {lede && <p class="lede" lang={lang}>{lede}</p>}
+      {children}
+    </header>
+  );
+}

@@ -1,0 +1,26 @@
+import type { JSX } from "preact";
+import type { Post, Site } from "../../common/site.ts";
+import { Constellation } from "./Constellation.tsx";
+import { PostMeta } from "./PostMeta.tsx";
+
+/** A featured post under its hero image, or under its constellation if it has none. */
+export function PostCard({ site, post }: { site: Site; post: Post }): JSX.Element {
+  return (
+    <article class="post-card teaser">
+      <div class="cover">
+        {post.hero
+          ? <img {...post.hero} alt="" sizes="(min-width: 48rem) 34rem, 100vw" />
+          : <Constellation seed={post.id} />}
+      </div>
+      <div class="grid content-start gap-3">
+        <div lang={post.lang}>
+          <h3>
+            <a href={site.href(post.url)}>{post.title}</a>
+          </h3>
+          {post.description && <p class="summary">{post.description}</p>}
+        </div>
+        <PostMeta site={site} entry={post} />
+      </div>
+    </article>
+  );
+}

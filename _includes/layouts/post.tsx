@@ -1,0 +1,64 @@
+import type { JSX } from "preact";
+import { uiLang } from "../../common/lang.ts";
+import type { LayoutProps, Post, Site } from "../../common/site.ts";
+import { likeStrings } from "../../common/strings/community.ts";
+import { themeStrings } from "../../common/strings/theme.ts";
+import LikeButton from "../../islands/LikeButton.tsx";
+import { ArticleBody } from "../components/ArticleBody.tsx";
+import { Comments } from "../components/Comments.tsx";
+import { PageTitle } from "../components/PageTitle.tsx";
+import { PostMeta } from "../components/PostMeta.tsx";
+import { Shell } from "../components/Shell.tsx";
+import { Chips } from "../components/Terms.tsx";
+
+/** A post, with its table of contents, tags, likes, neighbours and comments. */
+export default function PostLayout(props: LayoutProps): JSX.Element {
+  const { site, entry, previous, next } = props;
+  const t = themeStrings(site.lang);
+  const categories = entry.categories.map(({ name, url }) => (
+    <a key={url} href={site.href(url)}>{name.replaceAll("/", " / ")}</a>
+  ));
+  // A description taken from the opening text would be read twice.
+  const lede = entry.data.description ? entry.description : undefined;
+  return (
+    <Shell site={site} url={entry.url} title={entry.title} entry={entry}>
+      <article class="column">
+        <PageTitle
+          title={entry.title}
+          lang={entry.lang}
+          kicker={categories.length > 0 && categories}
+          lede={lede}
+        >
+          <PostMeta site={site} entry={entry} full />
+        </PageTitle>
+        <ArticleBody {...props} toc={entry.data.toc !== false} />
+        <footer class="mt-12 flex flex-wrap items-center justify-between gap-4 print:hidden">
+          <LikeButton
+            client:visible
+            base={site.base}
+            postId={entry.id}
+            t={likeStrings[uiLang(site.lang)]}
+          />
+          {entry.tags.length > 0 && <Chips site={site} terms={entry.tags} label={t.tags} />}
+        </footer>
+      </article>
+      {(previous || next) && (
+        <nav class="neighbours column print:hidden" aria-label={t.morePosts}>
+          {previous && <Neighbour site={site} post={previous} rel="prev" label={t.previous} />}
+          {next && <Neighbour site={site} post={next} rel="next" label={t.next} />}
+        </nav>
+      )}
+      {entry.comments && <Comments site={site} entry={entry} />}
+    </Shell>
+  );
+}
+
+function Neighbour(
+  { site, post, rel, label }: { site: Site; post: Post; rel: "prev" | "next"; label: string },
+): JSX.Element {
+  return (
+    <a rel={rel} href={site.href(post.url)}>
+      <span class="kicker text-muted">{label}</span> <b lang={post.lang}>{post.title}</b>
+    </a>
+  );
+}

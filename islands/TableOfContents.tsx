@@ -1,0 +1,54 @@
+import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import type { Heading } from "../common/site.ts";
+import { themeStrings } from "../common/strings/theme.ts";
+
+interface Props {
+  /** By default, the post's own. */
+  headings?: Heading[];
+  label?: string;
+}
+
+/** Keeps the h2 and h3 headings, and labels the list in the site's language. */
+export function serverProps(props: Props, tools: { lang: string; headings: Heading[] }): Props {
+  return {
+    headings: (props.headings ?? tools.headings).filter(({ depth }) => depth === 2 || depth === 3),
+    label: props.label ?? themeStrings(tools.lang).contents,
+  };
+}
+
+/** Links to a post's sections, with the one being read marked. The stylesheet places it. */
+export default function TableOfContents({ headings = [], label }: Props): JSX.Element {
+  const [current, setCurrent] = useState<Heading>();
+  useEffect(() => {
+    function mark(): void {
+      // The last sections may never reach the top, so at the end any heading in view counts.
+      const atEnd = scrollY > 0 && scrollY + innerHeight + 2 > document.body.scrollHeight;
+      const line = atEnd ? innerHeight : 100;
+      setCurrent(
+        headings.findLast(({ slug }) =>
+          (document.getElementById(slug)?.getBoundingClientRect().top ?? line) < line
+        ),
+      );
+    }
+    mark();
+    addEventListener("scroll", mark);
+    return () => removeEventListener("scroll", mark);
+  }, []);
+  return (
+    <nav class="toc" aria-label={label}>
+      <details>
+        <summary>{label}</summary>
+        <ol>
+          {headings.map((heading) => (
+            <li key={heading.slug} data-depth={heading.depth}>
+              <a href={`#${heading.slug}`} aria-current={heading === current || undefined}>
+                {heading.text}
+              </a>
+            </li>
+          ))}
+        </ol>
+      </details>
+    </nav>
+  );
+}
