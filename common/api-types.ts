@@ -37,7 +37,6 @@ export type ErrorCode =
   | "username_taken"
   | "email_taken"
   | "name_taken"
-  | "duplicate_comment"
   | "last_admin"
   | "too_large"
   | "too_slow"

@@ -1,0 +1,64 @@
+import { Hono } from "hono";
+import { getPath } from "hono/utils/url";
+import type { SiteInfo } from "../common/api-types.ts";
+import { accountRoutes } from "./account/routes.ts";
+import { authRoutes } from "./auth/routes.ts";
+import { commentRoutes } from "./comments/routes.ts";
+import { ApiError } from "./errors.ts";
+import { reportFailure } from "./http/failure.ts";
+import { allowOrigins, guardWrite, privateHeaders } from "./http/middleware.ts";
+import { likeRoutes } from "./likes/routes.ts";
+import { notificationRoutes } from "./notifications/routes.ts";
+import { pageRoutes } from "./pages/routes.tsx";
+import type { AppContext, AppEnv, Services } from "./services.ts";
+import { statsRoutes } from "./stats/routes.ts";
+
+/** The paths under the site's base that the app answers, whatever the site's folder holds. */
+export const APP_PATHS = /^\/(api(\/|$)|admin(\/|$)|_\/(?!assets\/)|health$)/;
+
+async function health(c: AppContext): Promise<Response> {
+  await c.env.services.db.get("SELECT 1 FROM novablog_migrations").catch((cause) => {
+    throw new ApiError("unavailable", "The database is not available.", { cause });
+  });
+  return c.json({ status: "ok" });
+}
+
+function siteInfo(c: AppContext): Response {
+  const { options, site } = c.env.services;
+  const { title, lang } = site();
+  const info: SiteInfo = { title, lang, guests: options.guestComments, mail: !!options.mail };
+  return c.json(info);
+}
+
+/** The API and the server's own pages. Routes are written without the site's base. */
+export function createApp(services: Services): Hono<AppEnv> {
+  const app = new Hono<AppEnv>({
+    getPath: (request) => {
+      const path = getPath(request);
+      const base = decodeURI(services.site().base);
+      return path.startsWith(base) ? path.slice(base.length - 1) : path;
+    },
+  });
+  const { corsOrigins } = services.options;
+
+  app.use(privateHeaders);
+  if (corsOrigins.length > 0) app.use("/api/*", allowOrigins(corsOrigins));
+  app.on(["POST", "PUT", "PATCH", "DELETE"], "*", guardWrite);
+
+  app.on("GET", ["/health", "/api/health"], health);
+  app.get("/api/site", siteInfo);
+  app.route("/api/auth", authRoutes);
+  app.route("/api/auth", accountRoutes);
+  app.route("/api/comments", commentRoutes);
+  app.route("/api/likes", likeRoutes);
+  app.route("/api/notifications", notificationRoutes);
+  app.route("/api", statsRoutes);
+  app.route("/_", pageRoutes);
+
+  app.notFound((c) => c.json(new ApiError("not_found", "There is no such route."), 404));
+  app.onError((thrown, c) => {
+    const error = reportFailure(c, thrown);
+    return c.json(error, error.status);
+  });
+  return app;
+}

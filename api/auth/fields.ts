@@ -1,0 +1,19 @@
+import { LIMITS } from "../../common/api-types.ts";
+import { line, verbatim } from "../http/input.ts";
+import { foldName } from "./users.ts";
+
+export const username = line(LIMITS.username.min, LIMITS.username.max)
+  .refine((value) => !foldName(value).includes("@"), "must not contain @")
+  .refine((value) => foldName(value) !== "", "must not be blank");
+
+// Excludes whatever could make a mail header name a second address.
+const ADDRESS = /^[^\s@<>()[\],;:"\\]+@[\p{L}\p{N}-]+(\.[\p{L}\p{N}-]+)+$/u;
+
+export const email = line(1, LIMITS.email).regex(ADDRESS, "must be an e-mail address");
+
+export const newPassword = verbatim(LIMITS.password.min, LIMITS.password.max);
+
+/** A password to check. Older accounts were made under other limits. */
+export const typedPassword = verbatim(1, 1000);
+
+export const nickname = line(0, LIMITS.nickname);

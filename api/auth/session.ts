@@ -1,0 +1,83 @@
+import { getCookie, setCookie } from "hono/cookie";
+import { type Session, SIGNED_IN_COOKIE } from "../../common/api-types.ts";
+import { ApiError } from "../errors.ts";
+import type { AppContext } from "../services.ts";
+import { readToken, signToken } from "./tokens.ts";
+import { type Account, findAccount, toUser } from "./users.ts";
+
+const SESSION_COOKIE = "novablog_session";
+
+/** The longest life that browsers give a cookie. */
+const MAX_COOKIE_SECONDS = 400 * 24 * 3600;
+
+export function bearerToken(c: AppContext): string | undefined {
+  return c.req.header("authorization")?.match(/^Bearer\s+(\S+)$/i)?.[1];
+}
+
+export function sessionCookie(c: AppContext): string | undefined {
+  return getCookie(c, SESSION_COOKIE);
+}
+
+/** Sets a cookie for the site's own path. A life of 0 removes it. */
+export function setSiteCookie(c: AppContext, name: string, value: string, seconds: number): void {
+  const site = c.env.services.site();
+  setCookie(c, name, value, {
+    path: site.base,
+    maxAge: Math.min(seconds, MAX_COOKIE_SECONDS),
+    sameSite: "Lax",
+    secure: site.url.startsWith("https:"),
+    httpOnly: name !== SIGNED_IN_COOKIE,
+  });
+}
+
+/** Signs `account` in, for programs by the token and for browsers by cookie. */
+export async function startSession(c: AppContext, account: Account): Promise<Session> {
+  refuseBanned(account);
+  const { keys, options } = c.env.services;
+  const seconds = Math.round(options.jwtExpireHours * 3600);
+  const token = await signToken(account, keys.tokens, seconds);
+  setSiteCookie(c, SESSION_COOKIE, token, seconds);
+  setSiteCookie(c, SIGNED_IN_COOKIE, "1", seconds);
+  c.set("account", account);
+  return { token, user: toUser(account) };
+}
+
+export function endSession(c: AppContext): void {
+  setSiteCookie(c, SESSION_COOKIE, "", 0);
+  setSiteCookie(c, SIGNED_IN_COOKIE, "", 0);
+  c.set("account", null);
+}
+
+/** Who is asking, or null for a visitor. A token that is no longer good counts as none. */
+export async function currentAccount(c: AppContext): Promise<Account | null> {
+  const known = c.get("account");
+  if (known !== undefined) return known;
+  const token = bearerToken(c) ?? sessionCookie(c);
+  if (!token) return null;
+  const { db, keys } = c.env.services;
+  const claims = await readToken(token, keys.tokens);
+  const account = claims && await findAccount(db, claims.userId);
+  const current = account && account.token_version === claims.version ? account : null;
+  c.set("account", current);
+  if (!current && !bearerToken(c)) endSession(c);
+  return current;
+}
+
+export function refuseBanned(account: Account | null): void {
+  if (account?.banned_at) throw new ApiError("banned", "This account is banned.");
+}
+
+/** The signed-in account; throws a 401 without one and a 403 if it is banned. */
+export async function requireAccount(c: AppContext): Promise<Account> {
+  const account = await currentAccount(c);
+  if (!account) throw new ApiError("sign_in_required", "You are not signed in.");
+  refuseBanned(account);
+  return account;
+}
+
+/** Like `requireAccount`, and a 403 for anyone but an admin. */
+export async function requireAdmin(c: AppContext): Promise<Account> {
+  const account = await requireAccount(c);
+  if (account.role !== "admin") throw new ApiError("forbidden", "Only an admin can do this.");
+  return account;
+}

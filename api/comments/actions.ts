@@ -1,0 +1,169 @@
+import { z } from "zod";
+import { type Comment, EDIT_WINDOW_MS, LIMITS } from "../../common/api-types.ts";
+import { currentAccount, requireAccount } from "../auth/session.ts";
+import { now } from "../db/database.ts";
+import { ApiError } from "../errors.ts";
+import { clientNetwork } from "../http/address.ts";
+import { flag, isVisible, paragraphs, parse, parseId, postId } from "../http/input.ts";
+import { commentCreated, commentHeldAgain } from "../notifications/events.ts";
+import type { AppContext } from "../services.ts";
+import { commentsOpen } from "../site.ts";
+import { admitGuest, storedGuestKey } from "./guests.ts";
+import { moderate } from "./moderation.ts";
+import { type CommentRow, findComment, toComment } from "./rows.ts";
+
+const DUPLICATE_WINDOW_MS = 10 * 60 * 1000;
+
+const content = paragraphs(1, LIMITS.comment).refine(isVisible, "must not be blank");
+
+/** The same words from the same writer in the same place, among the post's latest comments. */
+const DUPLICATE = `
+  SELECT id FROM comments
+  WHERE id IN (SELECT id FROM comments WHERE post_id = :post ORDER BY id DESC LIMIT 20)
+    AND +user_id IS :user AND guest_name = :guest_name AND +parent_id IS :parent
+    AND created_at > :since AND deleted_at IS NULL AND content = :content`;
+
+// The checks are part of the insert, so that nothing can change between the two.
+const INSERT = `
+  INSERT INTO comments (created_at, updated_at, post_id, user_id, parent_id, content, content_html,
+                        status, held_for, guest_name, guest_email, guest_key, guest_notify)
+  SELECT :now, :now, :post, :user, :parent, :content, :html,
+         :status, :held_for, :guest_name, :guest_email, :guest_key, :guest_notify
+  WHERE NOT EXISTS (${DUPLICATE}) AND (:parent IS NULL OR EXISTS (
+    SELECT 1 FROM comments WHERE id = :parent AND post_id = :post AND state = 'approved'))
+  RETURNING id`;
+
+/** Adds a comment. Sending the same one again, as a double tap does, gives back the first. */
+export async function createComment(
+  c: AppContext,
+  input: unknown,
+): Promise<Comment & { guest_key?: string }> {
+  const { services } = c.env;
+  const { db, options, limiter } = services;
+  const asGuest = options.guestComments && !await currentAccount(c) &&
+    Object.hasOwn(Object(input), "guest_name");
+  const account = asGuest ? null : await requireAccount(c);
+  const fields = parse(newComment, input);
+  refuseClosed(c, fields.post_id);
+  if (account) limiter.spend("commentsByAccount", account.id);
+  else limiter.spend("guestCommentsByAddress", clientNetwork(c));
+  const guest = asGuest ? await admitGuest(c, input) : undefined;
+
+  const html = await render(fields.content);
+  const verdict = await moderate(services, {
+    account,
+    name: guest?.name ?? account!.nickname,
+    content: fields.content,
+    html,
+    honeypot: fields.website,
+  });
+  const identity = {
+    post: fields.post_id,
+    user: account?.id ?? null,
+    guest_name: guest?.name ?? "",
+    parent: fields.parent_id ?? null,
+    content: fields.content,
+    since: now(-DUPLICATE_WINDOW_MS),
+  };
+  const args = {
+    ...identity,
+    ...verdict,
+    html,
+    now: now(),
+    guest_email: guest?.email ?? "",
+    guest_key: guest ? storedGuestKey(guest.key) : null,
+    guest_notify: Number(Boolean(guest?.email && fields.notify)),
+  };
+  const optIn = { sql: "UPDATE users SET notify_replies = 1 WHERE id = ?", args: [identity.user] };
+  const [inserted] = await db.batch<[{ id: number } | undefined]>([
+    { sql: INSERT, args },
+    ...commentCreated(options),
+    ...account && fields.notify ? [optIn] : [],
+  ]);
+  const saved = inserted ?? await db.get<{ id: number }>(DUPLICATE, identity);
+  if (!saved) {
+    throw new ApiError("invalid_parent", "parent_id must be a live comment on the same post.", {
+      field: "parent_id",
+    });
+  }
+  services.outbox.wake();
+  return { ...toComment((await findComment(db, saved.id))!), guest_key: guest?.key };
+}
+
+const newComment = z.object({
+  post_id: postId,
+  content,
+  parent_id: z.int("must be a comment's id").nullish(),
+  website: z.unknown().optional(),
+  notify: flag,
+});
+
+/** Changes one's own comment, which is then moderated again. */
+export async function editComment(c: AppContext, id: unknown, input: unknown): Promise<Comment> {
+  const { services } = c.env;
+  const account = await requireAccount(c);
+  const comment = await existingComment(c, id);
+  if (comment.writer?.id !== account.id) {
+    throw new ApiError("forbidden", "You can edit only your own comments.");
+  }
+  if (comment.created_at < now(-EDIT_WINDOW_MS)) {
+    throw new ApiError("edit_window_over", "A comment can be edited only for 15 minutes.");
+  }
+  const { content } = parse(contentOnly, input);
+  refuseClosed(c, comment.post_id);
+  services.limiter.spend("commentsByAccount", account.id);
+
+  const html = await render(content);
+  const submission = { account, name: account.nickname, content, html, editedId: comment.id };
+  await services.db.batch([{
+    // An edit can get a comment held, but never released.
+    sql: `UPDATE comments SET content = :content, content_html = :html, edited_at = :now,
+            updated_at = :now, status = iif(status = 'approved', :status, status),
+            held_for = iif(status = 'approved', :held_for, held_for)
+          WHERE id = :id AND deleted_at IS NULL`,
+    args: { ...await moderate(services, submission), content, html, now: now(), id: comment.id },
+  }, ...commentHeldAgain(services.options, comment)]);
+  services.outbox.wake();
+  return toComment(await existingComment(c, id));
+}
+
+const contentOnly = z.object({ content });
+
+/** The HTML that a comment would get. */
+export async function previewComment(input: unknown): Promise<{ content_html: string }> {
+  return { content_html: await render(parse(contentOnly, input).content) };
+}
+
+/** Deletes a comment, as its writer or an admin, and returns it. The admin can restore it. */
+export async function deleteComment(c: AppContext, id: unknown): Promise<Comment> {
+  const account = await requireAccount(c);
+  const comment = await existingComment(c, id);
+  if (comment.writer?.id !== account.id && account.role !== "admin") {
+    throw new ApiError("forbidden", "You can delete only your own comments.");
+  }
+  await c.env.services.db.run(
+    "UPDATE comments SET deleted_at = :now, updated_at = :now WHERE id = :id",
+    { now: now(), id: comment.id },
+  );
+  return toComment(comment);
+}
+
+async function existingComment(c: AppContext, id: unknown): Promise<CommentRow> {
+  const comment = await findComment(c.env.services.db, parseId(id));
+  if (!comment || comment.state === "deleted") {
+    throw new ApiError("not_found", "There is no such comment.");
+  }
+  return comment;
+}
+
+function refuseClosed(c: AppContext, post: string): void {
+  if (commentsOpen(c.env.services.site(), post)) return;
+  throw new ApiError("comments_closed", "Comments on this post are closed.");
+}
+
+let markdown: Promise<typeof import("./markdown.ts")> | undefined;
+
+/** Loads the parser at the first comment, since reading never needs it. */
+async function render(text: string): Promise<string> {
+  return (await (markdown ??= import("./markdown.ts"))).renderComment(text);
+}

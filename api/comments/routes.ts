@@ -1,0 +1,41 @@
+import { Hono } from "hono";
+import { jsonBody } from "../http/body.ts";
+import type { AppContext, AppEnv } from "../services.ts";
+import { createComment, deleteComment, editComment, previewComment } from "./actions.ts";
+import {
+  heldComments,
+  listReplies,
+  locateComment,
+  parseListQuery,
+  readThreads,
+} from "./listing.ts";
+
+/** Only a page that shows nobody's held comments is shared through the cache. */
+async function list(c: AppContext): Promise<Response> {
+  const { services } = c.env;
+  const query = parseListQuery(c.req.query());
+  const held = await heldComments(c, query.post);
+  if (held.length > 0) return c.json(await readThreads(services, query, held));
+  const key = `comments ${query.page} ${query.size} ${query.post}`;
+  const body = await services.cache.json(key, () => readThreads(services, query, []));
+  const encoding = body.encodingFor(c.req.header("accept-encoding"));
+  c.header("Content-Type", "application/json");
+  c.header("Vary", "Accept-Encoding");
+  if (encoding !== "identity") c.header("Content-Encoding", encoding);
+  return c.body(body.bytes(encoding));
+}
+
+export const commentRoutes = new Hono<AppEnv>()
+  .get("/", list)
+  .post("/", async (c) => c.json(await createComment(c, await jsonBody(c)), 201))
+  .post("/preview", async (c) => c.json(await previewComment(await jsonBody(c))))
+  .get(
+    "/:id/replies",
+    async (c) => c.json(await listReplies(c, c.req.param("id"), c.req.query("page"))),
+  )
+  .get("/:id/location", async (c) => c.json(await locateComment(c, c.req.param("id"))))
+  .put("/:id", async (c) => c.json(await editComment(c, c.req.param("id"), await jsonBody(c))))
+  .delete("/:id", async (c) => {
+    await deleteComment(c, c.req.param("id"));
+    return c.json({ message: "The comment is deleted." });
+  });

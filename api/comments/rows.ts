@@ -1,0 +1,90 @@
+import type { Comment, CommentStatus, PublicUser } from "../../common/api-types.ts";
+import type { Database, SqlArgs } from "../db/database.ts";
+
+/** A comment's status, or "deleted" whatever that was. */
+export type CommentState = CommentStatus | "deleted";
+
+/** A comment as it is stored, with its writer. Only `toComment` of it is for readers. */
+export interface CommentRow {
+  id: number;
+  post_id: string;
+  parent_id: number | null;
+  root_id: number | null;
+  listed: number;
+  status: CommentStatus;
+  state: CommentState;
+  content: string;
+  content_html: string;
+  created_at: string;
+  updated_at: string;
+  edited_at: string | null;
+  guest_name: string;
+  /** Null for a guest and for a deleted account. */
+  writer: (PublicUser & { role: string }) | null;
+}
+
+/** SQL for the comment `c` as the JSON of a `CommentRow`. */
+export const COMMENT_JSON = `json_object(
+  'id', c.id, 'post_id', c.post_id, 'parent_id', c.parent_id, 'root_id', c.root_id,
+  'listed', c.listed, 'status', c.status, 'state', c.state, 'content', c.content,
+  'content_html', c.content_html, 'created_at', c.created_at, 'updated_at', c.updated_at,
+  'edited_at', c.edited_at, 'guest_name', c.guest_name,
+  'writer', (SELECT json_object('id', u.id, 'username', u.username, 'nickname', u.nickname,
+                                'avatar', u.avatar, 'role', u.role)
+             FROM users u WHERE u.id = c.user_id AND u.deleted_at IS NULL))`;
+
+/** The comments whose ids the query `ids` selects, oldest first. One JSON row is quickest to read. */
+export async function selectComments(
+  db: Database,
+  ids: string,
+  args: SqlArgs,
+): Promise<CommentRow[]> {
+  const found = await db.get<{ json: string }>(
+    `SELECT json_group_array(${COMMENT_JSON}) AS json FROM comments c WHERE c.id IN (${ids})`,
+    args,
+  );
+  const rows: CommentRow[] = JSON.parse(found!.json);
+  return rows.sort(oldestFirst);
+}
+
+export function oldestFirst(a: CommentRow | Comment, b: CommentRow | Comment): number {
+  if (a.created_at === b.created_at) return a.id - b.id;
+  return a.created_at < b.created_at ? -1 : 1;
+}
+
+export async function findComment(db: Database, id: number): Promise<CommentRow | undefined> {
+  return (await selectComments(db, "?", [id]))[0];
+}
+
+/** The comment in full, for someone who may read it whatever its state. */
+export function toComment(row: CommentRow): Comment {
+  const { writer } = row;
+  return {
+    id: row.id,
+    post_id: row.post_id,
+    user_id: writer?.id ?? null,
+    parent_id: row.parent_id,
+    content: row.content,
+    content_html: row.content_html,
+    status: row.status,
+    created_at: row.created_at,
+    updated_at: row.updated_at,
+    user: {
+      id: writer?.id ?? 0,
+      username: writer?.username ?? "",
+      nickname: writer?.nickname ?? row.guest_name,
+      avatar: writer?.avatar ?? "",
+    },
+    deleted: row.state === "deleted",
+    edited: row.edited_at !== null,
+    guest: row.guest_name !== "",
+    by_author: writer?.role === "admin",
+  };
+}
+
+/** The comment as the public sees it: in full if it is approved, else as a placeholder. */
+export function toPublicComment(row: CommentRow): Comment {
+  if (row.state === "approved") return toComment(row);
+  const emptied = { content: "", content_html: "", guest_name: "", edited_at: null, writer: null };
+  return { ...toComment({ ...row, ...emptied, status: "approved" }), user: null, deleted: true };
+}

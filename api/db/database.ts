@@ -1,0 +1,77 @@
+import type { Client } from "@libsql/client";
+import { asUnavailable } from "./faults.ts";
+
+/** The engine aborts the process on other types, booleans included. */
+export type SqlValue = string | number | null;
+
+/** Named arguments are written `:name` in the SQL. */
+export type SqlArgs = SqlValue[] | Record<string, SqlValue>;
+
+export interface Statement {
+  sql: string;
+  args?: SqlArgs;
+}
+
+/** Runs the statements that requests repeat. Results are first rows. */
+export interface Executor {
+  get(statement: Statement): unknown;
+  write(statements: Statement[]): Promise<unknown[]>;
+  close(): void;
+}
+
+/** A database file or a libSQL server. A fault of either is thrown as a 503. */
+export class Database {
+  /** How many writes this process has finished, so that caches can tell they are stale. */
+  writeCount = 0;
+  readonly #executor: Executor;
+
+  constructor(readonly client: Client, executor: Executor, readonly name: string) {
+    this.#executor = executor;
+  }
+
+  /** The first row of a query. */
+  async get<Row>(sql: string, args: SqlArgs = []): Promise<Row | undefined> {
+    try {
+      return await this.#executor.get({ sql, args }) as Row | undefined;
+    } catch (error) {
+      throw asUnavailable(error, this.name);
+    }
+  }
+
+  /** Every row of a query. Several times slower than `get`, so not for readers' hot paths. */
+  async all<Row>(sql: string, args: SqlArgs = []): Promise<Row[]> {
+    try {
+      const { rows } = await this.client.execute({ sql, args });
+      return rows.map((row) => ({ ...row }) as Row);
+    } catch (error) {
+      throw asUnavailable(error, this.name);
+    }
+  }
+
+  /** Commits the statements, all or none, and gives the first row that each returned. */
+  async batch<Rows extends unknown[] = unknown[]>(statements: Statement[]): Promise<Rows> {
+    try {
+      return await this.#executor.write(statements) as Rows;
+    } catch (error) {
+      throw asUnavailable(error, this.name);
+    } finally {
+      this.writeCount++;
+    }
+  }
+
+  /** Commits one statement, and gives the first row of its `RETURNING` clause. */
+  async run<Row>(sql: string, args: SqlArgs = []): Promise<Row | undefined> {
+    const [row] = await this.batch<[Row | undefined]>([{ sql, args }]);
+    return row;
+  }
+
+  [Symbol.dispose](): void {
+    this.client.close();
+    this.#executor.close();
+  }
+}
+
+/** A time as the database stores it, `offsetMs` from now. */
+export function now(offsetMs = 0): string {
+  return new Date(Date.now() + offsetMs).toISOString();
+}

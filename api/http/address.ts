@@ -1,0 +1,37 @@
+import { log } from "../log.ts";
+import type { AppContext } from "../services.ts";
+
+let hintedAtProxy = false;
+
+/** One spelling for each network that counts as one client: an IPv4 address or an IPv6 /64. */
+export function networkOf(address: string): string {
+  const host = /^\[(.*)\]|^([\d.]+):\d+$/.exec(address)?.slice(1).join("") ?? address;
+  if (!host.includes(":")) return host;
+  const canonical = URL.parse(`http://[${host.split("%")[0]}]`)?.hostname.slice(1, -1);
+  if (!canonical) return host;
+  const [head, tail = []] = canonical.split("::").map((half) => half ? half.split(":") : []);
+  const groups = [...head, ...Array<string>(8 - head.length - tail.length).fill("0"), ...tail];
+  if (groups.slice(0, 6).join(":") !== "0:0:0:0:0:ffff") {
+    return `${groups.slice(0, 4).join(":")}::/64`;
+  }
+  return groups.slice(6).map((group) => parseInt(group, 16))
+    .flatMap((pair) => [pair >> 8, pair & 255]).join(".");
+}
+
+/** The client's network. Only as many `X-Forwarded-For` hops as `TRUST_PROXY` are believed. */
+export function clientNetwork(c: AppContext): string {
+  const { trustProxy } = c.env.services.options;
+  const forwarded = c.req.header("x-forwarded-for");
+  if (forwarded && trustProxy > 0) {
+    const hops = forwarded.split(",");
+    return networkOf(hops[Math.max(0, hops.length - trustProxy)].trim());
+  }
+  if (forwarded && !hintedAtProxy) {
+    hintedAtProxy = true;
+    log(
+      "warn",
+      "Ignoring X-Forwarded-For. Behind a proxy, set TRUST_PROXY=1 to tell readers apart",
+    );
+  }
+  return networkOf(c.env.connection.remoteAddr.hostname);
+}

@@ -1,0 +1,50 @@
+import { bodyLimit } from "hono/body-limit";
+import { ApiError } from "../errors.ts";
+import type { AppContext } from "../services.ts";
+
+const MAX_BYTES = 64 * 1024;
+const MAX_WAIT_MS = 10_000;
+const MAX_DEPTH = 8;
+
+const limitSize = bodyLimit({
+  maxSize: MAX_BYTES,
+  onError: () => {
+    throw new ApiError("too_large", "The request body is larger than 64 KB.");
+  },
+});
+
+/** Reads the whole body, within the limits on size and time, so that handlers need not wait. */
+export async function receiveBody(c: AppContext): Promise<void> {
+  const late = Promise.withResolvers<never>();
+  const timer = setTimeout(() => {
+    late.reject(new ApiError("too_slow", "The request body took more than 10 seconds to arrive."));
+  }, MAX_WAIT_MS);
+  try {
+    await Promise.race([limitSize(c, async () => void await c.req.text()), late.promise]);
+  } catch (cause) {
+    if (cause instanceof ApiError) throw cause;
+    throw new ApiError("invalid_input", "The request body was cut short.", { cause });
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+function isDeeperThan(depth: number, value: unknown): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  return depth === 0 || Object.values(value).some((inner) => isDeeperThan(depth - 1, inner));
+}
+
+/** The body as JSON. An empty one reads as `{}`, so that errors can name the missing field. */
+export async function jsonBody(c: AppContext): Promise<unknown> {
+  const text = await c.req.text();
+  let value: unknown;
+  try {
+    value = JSON.parse(text || "{}");
+  } catch (cause) {
+    throw new ApiError("invalid_input", "The request body is not valid JSON.", { cause });
+  }
+  if (isDeeperThan(MAX_DEPTH, value)) {
+    throw new ApiError("invalid_input", `The request body is nested over ${MAX_DEPTH} deep.`);
+  }
+  return value;
+}

@@ -1,0 +1,58 @@
+import type { LikeStatus } from "../../common/api-types.ts";
+import { currentAccount, refuseBanned } from "../auth/session.ts";
+import type { Account } from "../auth/users.ts";
+import { now } from "../db/database.ts";
+import { clientNetwork } from "../http/address.ts";
+import { parse, postInput } from "../http/input.ts";
+import type { AppContext } from "../services.ts";
+import { visitorHash } from "./visitor.ts";
+
+/** One person's like of one post. */
+interface Like {
+  column: "user_id" | "ip_hash";
+  args: { post: string; liker: number | string };
+}
+
+type StatusRow = { liked: number; like_count: number };
+
+function likeOf(c: AppContext, account: Account | null, input: unknown): Like {
+  const post = parse(postInput, input).post_id;
+  if (account) return { column: "user_id", args: { post, liker: account.id } };
+  const liker = visitorHash(c.env.services.keys.visitors, clientNetwork(c));
+  return { column: "ip_hash", args: { post, liker } };
+}
+
+function statusSql({ column }: Like): string {
+  return `SELECT EXISTS (SELECT 1 FROM likes WHERE post_id = :post AND ${column} = :liker) AS liked,
+                 coalesce((SELECT count FROM like_counts WHERE post_id = :post), 0) AS like_count`;
+}
+
+function toStatus({ liked, like_count }: StatusRow): LikeStatus {
+  return { liked: Boolean(liked), like_count };
+}
+
+/** Whether the asker likes a post, and how many do. */
+export async function likeStatus(c: AppContext, input: unknown): Promise<LikeStatus> {
+  const like = likeOf(c, await currentAccount(c), input);
+  return toStatus((await c.env.services.db.get<StatusRow>(statusSql(like), like.args))!);
+}
+
+/** Likes a post, or takes the like back. */
+export async function toggleLike(c: AppContext, input: unknown): Promise<LikeStatus> {
+  const { db, limiter } = c.env.services;
+  const account = await currentAccount(c);
+  refuseBanned(account);
+  const like = likeOf(c, account, input);
+  const { column, args } = like;
+  limiter.spend("likesByLiker", args.liker);
+  const [, , status] = await db.batch<[unknown, unknown, StatusRow]>([
+    { sql: `DELETE FROM likes WHERE post_id = :post AND ${column} = :liker`, args },
+    {
+      sql: `INSERT INTO likes (created_at, post_id, ${column})
+            SELECT :now, :post, :liker WHERE changes() = 0`,
+      args: { ...args, now: now() },
+    },
+    { sql: statusSql(like), args },
+  ]);
+  return toStatus(status);
+}

@@ -1,0 +1,92 @@
+import { IS_ACTIVE_ADMIN } from "../auth/users.ts";
+import type { CommentRow } from "../comments/rows.ts";
+import { now, type SqlValue, type Statement } from "../db/database.ts";
+import type { ApiOptions } from "../services.ts";
+
+// Each function gives statements to put in the same batch as the change that they announce, so a
+// change is never saved without its notifications. A unique index sends each only once.
+
+export type OutboxEvent =
+  | "comment.created"
+  | "comment.approved"
+  | "comment.held"
+  | "comment.reply"
+  | "password.reset";
+
+/** Selects the address that should hear of the reply `c`, if its parent's writer asked to. */
+export const REPLY_RECIPIENT = `
+  SELECT iif(parent.user_id IS NULL, parent.guest_email, writer.email)
+  FROM comments parent LEFT JOIN users writer ON writer.id = parent.user_id
+  WHERE parent.id = c.parent_id AND c.state = 'approved' AND parent.state = 'approved'
+    AND iif(parent.user_id IS NULL,
+            parent.guest_notify AND parent.guest_email <> c.guest_email,
+            writer.notify_replies AND writer.banned_at IS NULL AND writer.id IS NOT c.user_id)`;
+
+const toWebhook = (event: OutboxEvent): string => `SELECT 'webhook', '${event}', c.id, '' FROM c`;
+
+const toAdmins = (event: OutboxEvent): string => `
+  SELECT 'mail', '${event}', c.id, admin.email
+  FROM c JOIN (SELECT id, email FROM users WHERE ${IS_ACTIVE_ADMIN}) admin
+  WHERE admin.id IS NOT c.user_id`;
+
+// An admin has heard of the reply already, as a new comment.
+const TO_PARENT = `
+  SELECT 'mail', 'comment.reply', id, address FROM (SELECT c.id, (${REPLY_RECIPIENT}) AS address FROM c)
+  WHERE address NOT IN (SELECT email FROM users WHERE ${IS_ACTIVE_ADMIN}) AND address IS NOT NULL`;
+
+function enqueue(
+  options: ApiOptions,
+  comments: { where: string; args?: Record<string, SqlValue> },
+  messages: { mail: string[]; webhook: string[] },
+): Statement[] {
+  const selects = [
+    ...options.mail ? messages.mail : [],
+    ...options.webhook ? messages.webhook : [],
+  ];
+  if (selects.length === 0) return [];
+  return [{
+    sql: `WITH c AS MATERIALIZED (SELECT * FROM comments WHERE ${comments.where})
+          INSERT OR IGNORE INTO outbox (channel, event, subject_id, recipient, created_at, due_at)
+          SELECT *, :now, :now FROM (${selects.join(" UNION ALL ")})`,
+    args: { ...comments.args, now: now() },
+  }];
+}
+
+/** Goes straight after the insert of a comment, and does nothing if that added none. */
+export function commentCreated(options: ApiOptions): Statement[] {
+  return enqueue(
+    options,
+    { where: "id = (SELECT max(id) FROM comments) AND changes() > 0 AND status <> 'spam'" },
+    { mail: [toAdmins("comment.created"), TO_PARENT], webhook: [toWebhook("comment.created")] },
+  );
+}
+
+/** Goes after the update that approves `ids`. */
+export function commentsApproved(options: ApiOptions, ids: number[]): Statement[] {
+  const where = "id IN (SELECT value FROM json_each(:ids)) AND +state = 'approved'";
+  return enqueue(
+    options,
+    { where, args: { ids: JSON.stringify(ids) } },
+    { mail: [TO_PARENT], webhook: [toWebhook("comment.approved")] },
+  );
+}
+
+/** Goes after an edit, in case that took `before` off the page. */
+export function commentHeldAgain(options: ApiOptions, before: CommentRow): Statement[] {
+  if (before.state !== "approved") return [];
+  return enqueue(
+    options,
+    { where: "id = :id AND state = 'pending'", args: { id: before.id } },
+    { mail: [toAdmins("comment.held")], webhook: [toWebhook("comment.held")] },
+  );
+}
+
+/** Queues a reset link for each account with this folded address. */
+export function resetRequested(emailKey: string): Statement {
+  return {
+    sql: `INSERT INTO outbox (channel, event, subject_id, recipient, created_at, due_at)
+          SELECT 'mail', 'password.reset', id, email, :now, :now FROM users
+          WHERE email_key = :key AND deleted_at IS NULL AND banned_at IS NULL`,
+    args: { key: emailKey, now: now() },
+  };
+}

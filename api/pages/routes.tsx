@@ -1,0 +1,40 @@
+import { type Handler, Hono } from "hono";
+import type { ApiError } from "../errors.ts";
+import { reportFailure } from "../http/failure.ts";
+import type { AppContext, AppEnv } from "../services.ts";
+
+type Page = (c: AppContext) => Response | Promise<Response>;
+
+/** Preact and the views stay out of memory until somebody asks for one of these pages. */
+function lazily<Name extends string>(
+  load: () => Promise<Record<NoInfer<Name>, Page>>,
+  name: Name,
+): Handler<AppEnv> {
+  return async (c) => (await load())[name](c);
+}
+
+const comments = (): Promise<typeof import("./comments.tsx")> => import("./comments.tsx");
+const signIn = (): Promise<typeof import("./sign-in.tsx")> => import("./sign-in.tsx");
+const account = (): Promise<typeof import("./account.tsx")> => import("./account.tsx");
+const mailLinks = (): Promise<typeof import("./mail-links.tsx")> => import("./mail-links.tsx");
+
+/** Shows an error that no form can: as a page, or by asking the reader to sign in. */
+export async function showFailure(c: AppContext, error: ApiError): Promise<Response> {
+  return (await import("./failure.tsx")).failurePage(c, error);
+}
+
+/** Pages of plain forms, which need no JavaScript. Mounted at `/_`. */
+export const pageRoutes = new Hono<AppEnv>()
+  .get("/comments", lazily(comments, "showComments"))
+  .post("/comments", lazily(comments, "submitComment"))
+  .post("/like", lazily(comments, "submitLike"))
+  .on("GET", ["/login", "/register", "/forgot"], lazily(signIn, "showSignIn"))
+  .on("POST", ["/login", "/register", "/forgot"], lazily(signIn, "submitSignIn"))
+  .post("/logout", lazily(signIn, "submitSignOut"))
+  .get("/account", lazily(account, "showAccount"))
+  .post("/account", lazily(account, "submitAccount"))
+  .get("/reset", lazily(mailLinks, "showReset"))
+  .post("/reset", lazily(mailLinks, "submitReset"))
+  .get("/unsubscribe", lazily(mailLinks, "showUnsubscribe"))
+  .post("/unsubscribe", lazily(mailLinks, "submitUnsubscribe"))
+  .onError((thrown, c) => showFailure(c, reportFailure(c, thrown)));

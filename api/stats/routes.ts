@@ -1,0 +1,29 @@
+import { Hono } from "hono";
+import { z } from "zod";
+import type { PostCounts } from "../../common/api-types.ts";
+import { jsonBody } from "../http/body.ts";
+import { parse, postId, postInput } from "../http/input.ts";
+import type { AppContext, AppEnv } from "../services.ts";
+
+async function counts(c: AppContext): Promise<Response> {
+  const asked = c.req.queries("post_id") ?? [];
+  const { post_id: stored } = parse(manyPosts, { post_id: asked });
+  const found = await c.env.services.db.get<{ json: string }>(
+    `SELECT json_group_object(asked.value ->> 0, json_object(
+       'comment_count', coalesce(comment_count, 0), 'like_count', coalesce(like_count, 0))) AS json
+     FROM json_each(?) asked LEFT JOIN post_meta ON post_id = asked.value ->> 1`,
+    [JSON.stringify(asked.map((spelling, index) => [spelling, stored[index]]))],
+  );
+  return c.json({ counts: JSON.parse(found!.json) } satisfies PostCounts);
+}
+
+const manyPosts = z.object({
+  post_id: z.array(postId).min(1, "is required").max(100, "may be given at most 100 times"),
+});
+
+export const statsRoutes = new Hono<AppEnv>()
+  .get("/counts", counts)
+  .post("/views", async (c) => {
+    c.env.services.views.count(parse(postInput, await jsonBody(c)).post_id, c.req.raw.headers);
+    return c.json({ message: "Thank you." });
+  });
