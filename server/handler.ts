@@ -1,0 +1,58 @@
+import { APP_PATHS, createApp } from "../api/app.ts";
+import { messageOf } from "../api/errors.ts";
+import { log } from "../api/log.ts";
+import type { Services } from "../api/services.ts";
+import { decodePath } from "../common/url-post-id.ts";
+import { plainResponse, redirect, type StaticSite } from "./static/site.ts";
+
+export type Handler = (
+  request: Request,
+  connection: Deno.ServeHandlerInfo<Deno.NetAddr>,
+) => Response | Promise<Response>;
+
+const MAX_URL_LENGTH = 32 * 1024;
+
+/** The decoded path, without the cost of parsing the whole URL. */
+function pathOf({ url }: Request): string {
+  const query = url.indexOf("?");
+  const path = url.slice(url.indexOf("/", "https://".length), query < 0 ? undefined : query);
+  return /[^ -$&-~]/.test(path) ? decodePath(path) : path;
+}
+
+/** Sends each request to the app or to the static site. */
+export function createHandler(services: Services, site: StaticSite): Handler {
+  const app = createApp(services);
+  return function handle(request, connection): Response | Promise<Response> {
+    if (request.url.length > MAX_URL_LENGTH) return plainResponse(414, "The address is too long");
+    const fullPath = pathOf(request);
+    const { base } = services.site();
+    const prefix = base === "/" ? "" : decodePath(base).slice(0, -1);
+    if (fullPath.startsWith(`${prefix}/`)) {
+      const path = fullPath.slice(prefix.length);
+      return APP_PATHS.test(path)
+        ? app.fetch(request, { services, connection })
+        : site.serve(request, path);
+    }
+    // Health checks need not know the sub-path.
+    if (/^(\/api)?\/health$/.test(fullPath)) return app.fetch(request, { services, connection });
+    if (fullPath === prefix) return redirect(request, base);
+    return fullPath === "/" ? plainResponse(302, "", { Location: base }) : site.notFound(request);
+  };
+}
+
+/** Logs each request once it is answered. Queries and addresses stay out of the log. */
+export function withRequestLog(handle: Handler): Handler {
+  return async function handleAndLog(request, connection): Promise<Response> {
+    const [start, method, path] = [performance.now(), request.method, pathOf(request)];
+    const response = await handle(request, connection);
+    const ms = Math.round((performance.now() - start) * 10) / 10;
+    log("info", "request", { method, path, status: response.status, ms });
+    return response;
+  };
+}
+
+/** The answer when serving a file throws. */
+export function answerFailure(error: unknown): Response {
+  log("error", "Could not serve a request", { error: messageOf(error) });
+  return plainResponse(500, "Something went wrong on the server");
+}

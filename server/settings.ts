@@ -1,0 +1,127 @@
+import { fileURLToPath } from "node:url";
+import { z } from "zod";
+import { email, newPassword, username } from "../api/auth/fields.ts";
+import type { AdminOptions } from "../api/auth/first-admin.ts";
+import type { DatabaseLocation } from "../api/db/open.ts";
+import { OperatorError } from "../api/errors.ts";
+import type { ApiOptions } from "../api/services.ts";
+
+/** The environment, checked. docs/settings.md explains each setting. */
+export interface Settings {
+  host: string;
+  port: number;
+  database: DatabaseLocation;
+  siteDir: string;
+  /** With a trailing slash. */
+  siteUrl?: string;
+  logRequests: boolean;
+  admin: AdminOptions;
+  api: ApiOptions;
+}
+
+/** Built by `deno task build`, and packed into the executable. */
+export const BUILT_SITE_DIR = fileURLToPath(new URL("../_site", import.meta.url));
+
+const GO_VERSION_SECRET = "novablog-secret-key-change-in-production";
+
+// Messages complete a sentence that starts with the setting's name. None repeats the value, which
+// may be a secret.
+
+function wholeNumber(max: number): z.ZodType<number, string> {
+  const message = `must be a whole number from 0 to ${max}`;
+  return z.string().trim().regex(/^\d+$/, message).transform(Number)
+    .refine((value) => value <= max, message);
+}
+
+function oneOf<const Word extends string>(...words: Word[]): z.ZodType<Word, string> {
+  return z.string().trim().toLowerCase().pipe(z.enum(words, `must be one of: ${words.join(", ")}`));
+}
+
+function url(...schemes: string[]): z.ZodString {
+  return z.string().trim().refine((value) => {
+    const parsed = URL.parse(value);
+    return parsed?.host && schemes.includes(parsed.protocol.slice(0, -1));
+  }, `must be a URL that starts with ${schemes.map((scheme) => `${scheme}://`).join(" or ")}`);
+}
+
+const onOrOff = oneOf("on", "off").transform((word) => word === "on");
+
+const siteUrl = url("http", "https")
+  .regex(/^([^?#%]|%[\da-f]{2})*$/i, "must have no query or fragment")
+  .transform((value) => new URL(value).href.replace(/\/*$/, "/"));
+
+const origins = z.string()
+  .transform((list) => list.split(",").map((origin) => origin.trim()).filter(Boolean))
+  .refine(
+    (list) =>
+      list.every((o) => o === "*" || (/^https?:\/\/[^/*]+\/?$/i.test(o) && URL.canParse(o))),
+    "must be origins such as https://example.com, separated by commas",
+  )
+  .transform((list) => list.map((origin) => URL.parse(origin)?.origin ?? origin));
+
+const environment = z.object({
+  PORT: wholeNumber(65535).default(8080),
+  HOST: z.string().trim().default("0.0.0.0"),
+  DB_PATH: z.string().default("./data/novablog.db"),
+  DB_URL: url("libsql", "https", "http", "wss", "ws").optional(),
+  DB_AUTH_TOKEN: z.string().optional(),
+  JWT_SECRET: z.string().refine(
+    (secret) => secret !== GO_VERSION_SECRET,
+    "is the Go version's default, which is public: unset it or choose another",
+  ).optional(),
+  JWT_EXPIRE_HOURS: z.coerce.number("must be a number of hours").positive("must be more than 0")
+    .max(87_600, "must be at most 87600, which is ten years").default(168),
+  ADMIN_USERNAME: username.default("admin"),
+  ADMIN_PASSWORD: newPassword.optional(),
+  ADMIN_EMAIL: email.optional(),
+  SITE_DIR: z.string().default(BUILT_SITE_DIR),
+  SITE_URL: siteUrl.optional(),
+  TRUST_PROXY: wholeNumber(10).default(0),
+  CORS_ORIGIN: origins.default([]),
+  RATE_LIMIT: onOrOff.default(true),
+  MODERATION: oneOf("off", "first", "all").default("off"),
+  GUEST_COMMENTS: onOrOff.default(false),
+  SMTP_URL: url("smtp", "smtps").optional(),
+  MAIL_FROM: z.string().trim().regex(
+    /^([^<>\r\n]*<[^\s<>@]+@[^\s<>@]+>|[^\s<>@]+@[^\s<>@]+)$/,
+    "must be an address, such as blog@example.com or My Blog <blog@example.com>",
+  ).optional(),
+  WEBHOOK_URL: url("http", "https").optional(),
+  WEBHOOK_SECRET: z.string().optional(),
+  LOG_REQUESTS: onOrOff.default(false),
+}).refine((env) => !env.SMTP_URL || env.MAIL_FROM, {
+  path: ["MAIL_FROM"],
+  message: "is required when SMTP_URL is set",
+});
+
+/** Reads the settings, or throws one line naming the first bad one. Empty means unset. */
+export function readSettings(variables: Record<string, string> = Deno.env.toObject()): Settings {
+  const result = environment.safeParse(
+    Object.fromEntries(Object.entries(variables).filter(([, value]) => value !== "")),
+  );
+  if (!result.success) {
+    const [{ path, message }] = result.error.issues;
+    throw new OperatorError(`${String(path[0])} ${message}.`);
+  }
+  const env = result.data;
+  return {
+    host: env.HOST,
+    port: env.PORT,
+    database: { path: env.DB_PATH, url: env.DB_URL, authToken: env.DB_AUTH_TOKEN },
+    siteDir: env.SITE_DIR,
+    siteUrl: env.SITE_URL,
+    logRequests: env.LOG_REQUESTS,
+    admin: { username: env.ADMIN_USERNAME, password: env.ADMIN_PASSWORD, email: env.ADMIN_EMAIL },
+    api: {
+      jwtSecret: env.JWT_SECRET,
+      jwtExpireHours: env.JWT_EXPIRE_HOURS,
+      trustProxy: env.TRUST_PROXY,
+      corsOrigins: env.CORS_ORIGIN,
+      rateLimit: env.RATE_LIMIT,
+      moderation: env.MODERATION,
+      guestComments: env.GUEST_COMMENTS,
+      mail: env.SMTP_URL ? { smtpUrl: env.SMTP_URL, from: env.MAIL_FROM! } : undefined,
+      webhook: env.WEBHOOK_URL ? { url: env.WEBHOOK_URL, secret: env.WEBHOOK_SECRET } : undefined,
+    },
+  };
+}

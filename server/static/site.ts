@@ -1,0 +1,150 @@
+import { LRUCache } from "lru-cache";
+import { fileURLToPath } from "node:url";
+import { documentHeaders, NO_SNIFF } from "../../api/http/security-headers.ts";
+import { sitePath } from "../../api/site.ts";
+import type { ViewCounter } from "../../api/stats/views.ts";
+import { ASSETS_FOLDER } from "../../common/manifest.ts";
+import type { Build } from "./build.ts";
+import { Folder, type StaticFile, statOf } from "./folder.ts";
+import { foreignPolicy } from "./foreign-page.ts";
+import { respondWithFile } from "./respond.ts";
+
+/** Bundled by `deno task embed`, and served over whatever the site's folder holds. */
+const EMBED_DIR = fileURLToPath(new URL("../../_embed", import.meta.url));
+const EMBED_PATHS = /^\/(embed\.js$|_\/assets\/)/;
+
+/** The embed's chunks, and Hugo's and other generators' fingerprints. */
+const HASHED_NAME = /^\/_\/assets\/.*[A-Z\d]{8}\.js$|[.-][\da-f]{16,}\.(js|css|woff2?)$/;
+
+/** Types that can run script when opened, SVG among them. */
+const IS_DOCUMENT = /html|xml/;
+
+const SWAP_PATIENCE_MS = 2000;
+
+type Answer = Response | Promise<Response>;
+
+/** A plain answer for when the site has no page for it. */
+export function plainResponse(status: number, text: string, headers = {}): Response {
+  return new Response(text, { status, headers: { ...NO_SNIFF, ...headers } });
+}
+
+/** A permanent redirect that keeps the request's query. */
+export function redirect(request: Request, location: string): Response {
+  return plainResponse(301, "", { Location: location + new URL(request.url).search });
+}
+
+/** Serves the folder of a built site. */
+export class StaticSite {
+  readonly #site: Folder;
+  readonly #embed = new Folder(EMBED_DIR);
+  /** Scripts and styles of recent builds, which pages that are still open will ask for. */
+  readonly #recentAssets = new LRUCache<string, StaticFile>({
+    maxSize: 2 * 1024 * 1024,
+    sizeCalculation: ({ body }) => body!.size,
+  });
+  readonly #headers = new WeakMap<StaticFile, Record<string, string>>();
+  #build?: Build;
+
+  constructor(
+    root: string,
+    private readonly currentBuild: () => Build,
+    private readonly views: ViewCounter,
+  ) {
+    this.#site = new Folder(root);
+  }
+
+  /** Answers for a decoded path under the site's base. */
+  serve(request: Request, path: string): Answer {
+    if (request.method !== "GET" && request.method !== "HEAD") {
+      return plainResponse(405, "Method not allowed", { Allow: "GET, HEAD" });
+    }
+    const build = this.#refresh();
+    const moved = build.redirects.get(path);
+    if (moved) return redirect(request, sitePath(build.facts, moved));
+    const name = path.endsWith("/") ? `${path}index.html` : path;
+    const file = this.#find(name);
+    if (!file) return this.#serveMissing(request, path);
+    const postId = request.method === "GET" && build.postIdByUrl.get(path);
+    if (postId) this.views.count(postId, request.headers);
+    return this.#send(request, name, file);
+  }
+
+  /** The site's own 404 page, if it has one. */
+  notFound(request: Request): Answer {
+    const page = this.#site.find("/404.html");
+    return page ? this.#send(request, "/404.html", page, 404) : plainResponse(404, "Not found");
+  }
+
+  #find(name: string): StaticFile | Promise<StaticFile> | undefined {
+    if (EMBED_PATHS.test(name)) return this.#embed.find(name);
+    // macOS stores names decomposed.
+    const decomposed = name.normalize("NFD");
+    return this.#site.find(name) ?? this.#recentAssets.get(name) ??
+      (decomposed === name ? undefined : this.#site.find(decomposed));
+  }
+
+  async #serveMissing(request: Request, path: string): Promise<Response> {
+    if (await this.#waitForSwap()) return this.serve(request, path);
+    const { facts, redirects } = this.#refresh();
+    const moved = redirects.get(`${path}/`) ?? redirects.get(path.replace(/\/$/, ""));
+    if (moved) return redirect(request, sitePath(facts, moved));
+    if (path.endsWith("/")) return this.notFound(request);
+    if (this.#find(`${path}/index.html`)) return redirect(request, sitePath(facts, `${path}/`));
+    const page = this.#find(`${path}.html`);
+    return page ? this.#send(request, `${path}.html`, page) : this.notFound(request);
+  }
+
+  /** A deploy that renames folders leaves a moment with none. Tells whether one came back. */
+  async #waitForSwap(): Promise<boolean> {
+    if (statOf(this.#site.root)) return false;
+    for (const deadline = Date.now() + SWAP_PATIENCE_MS; Date.now() < deadline;) {
+      await new Promise((resolve) => setTimeout(resolve, 20));
+      if (statOf(this.#site.root)) return true;
+    }
+    return false;
+  }
+
+  #refresh(): Build {
+    const build = this.currentBuild();
+    if (build === this.#build) return build;
+    this.#build = build;
+    for (const name of build.assets) {
+      const file = this.#site.find(name);
+      if (file && "body" in file) this.#recentAssets.set(name, file);
+    }
+    return build;
+  }
+
+  #send(
+    request: Request,
+    name: string,
+    file: StaticFile | Promise<StaticFile>,
+    status = 200,
+  ): Answer {
+    if (file instanceof Promise) {
+      return file.then((read) => this.#send(request, name, read, status));
+    }
+    return respondWithFile(request, file, this.#headersFor(name, file), status);
+  }
+
+  #headersFor(name: string, file: StaticFile): Record<string, string> {
+    const { pageHeaders } = this.#refresh();
+    const hashed = (pageHeaders && name.startsWith(`/${ASSETS_FOLDER}/`)) || HASHED_NAME.test(name);
+    return {
+      ...IS_DOCUMENT.test(file.type) ? pageHeaders ?? this.#foreignHeaders(file) : NO_SNIFF,
+      ...EMBED_PATHS.test(name) && { "Access-Control-Allow-Origin": "*" },
+      "Cache-Control": hashed ? "public, max-age=31536000, immutable" : "no-cache",
+    };
+  }
+
+  #foreignHeaders(file: StaticFile): Record<string, string> {
+    let headers = this.#headers.get(file);
+    if (!headers) {
+      const bytes = file.body?.bytes("identity") ??
+        (file.type.includes("html") ? Deno.readFileSync(file.path) : undefined);
+      headers = documentHeaders(foreignPolicy(new TextDecoder().decode(bytes)));
+      this.#headers.set(file, headers);
+    }
+    return headers;
+  }
+}
