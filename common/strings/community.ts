@@ -13,7 +13,6 @@ function commentErrors(lang: UiLang): ErrorStrings {
     "edit_window_over",
     "not_found",
     "name_taken",
-    "duplicate_comment",
   ]);
 }
 

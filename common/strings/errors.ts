@@ -21,7 +21,6 @@ const codes: Translations<Record<ErrorCode | "offline", string>> = {
     username_taken: "That username is taken.",
     email_taken: "That e-mail address already has an account.",
     name_taken: "That name belongs to an account. Sign in, or choose another.",
-    duplicate_comment: "You have already posted this comment.",
     last_admin: "The last admin cannot be deleted. Make somebody else an admin first.",
     too_large: "That is too long to send.",
     too_slow: "Sending took too long. Try again.",
@@ -47,7 +46,6 @@ const codes: Translations<Record<ErrorCode | "offline", string>> = {
     username_taken: "该用户名已被使用。",
     email_taken: "该邮箱已注册过账号。",
     name_taken: "该名字属于已注册的账号，请登录或换一个名字。",
-    duplicate_comment: "你已经发表过这条评论了。",
     last_admin: "不能注销最后一位管理员，请先指定另一位管理员。",
     too_large: "内容太长，无法发送。",
     too_slow: "发送超时，请重试。",
@@ -61,6 +59,7 @@ const codes: Translations<Record<ErrorCode | "offline", string>> = {
 /** What `invalid_input` means for each field. */
 const fields = {
   en: {
+    token: codes.en.invalid_link,
     content: `A comment needs 1 to ${LIMITS.comment} characters.`,
     guest_name: `Give a name of at most ${LIMITS.nickname} characters.`,
     guest_email: "That is not an e-mail address.",
@@ -73,6 +72,7 @@ const fields = {
     bio: `Write at most ${LIMITS.bio} characters about yourself.`,
   },
   zh: {
+    token: codes.zh.invalid_link,
     content: `评论需要 1 至 ${LIMITS.comment} 个字。`,
     guest_name: `请填写名字，最多 ${LIMITS.nickname} 个字。`,
     guest_email: "邮箱格式不正确。",

@@ -1,7 +1,6 @@
 import type { Translations } from "../lang.ts";
 
 const en = {
-  you: "Your account",
   backToPost: "Back to the post",
   backToSite: "Back to the site",
   resetTitle: "Choose a new password",
@@ -12,13 +11,13 @@ const en = {
   unsubscribe: "Unsubscribe",
   unsubscribed: "You are unsubscribed.",
   errorTitle: "That did not work",
+  noPost: "This address names no post.",
 };
 
 /** What the server's own pages say beyond the forms that they share with the islands. */
 export const pageStrings: Translations<typeof en> = {
   en,
   zh: {
-    you: "我的账号",
     backToPost: "返回文章",
     backToSite: "返回网站",
     resetTitle: "设置新密码",
@@ -29,5 +28,6 @@ export const pageStrings: Translations<typeof en> = {
     unsubscribe: "退订",
     unsubscribed: "已退订。",
     errorTitle: "操作未能完成",
+    noPost: "这个地址没有指明是哪篇文章。",
   },
 };

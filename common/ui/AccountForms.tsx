@@ -40,7 +40,11 @@ export function AccountForms(props: Props): JSX.Element {
       <ProfileForm {...props} />
 
       <h2 id="password">{t.password}</h2>
-      <Form form={password} action={`${base}_/account/password#password`} submit={t.changePassword}>
+      <Form
+        form={password}
+        action={`${base}_/account?form=password#password`}
+        submit={t.changePassword}
+      >
         <input hidden autocomplete="username" value={user.username} />
         <Field
           {...secret}
@@ -75,7 +79,7 @@ function ProfileForm({ base, t, user, mail, forms }: Props): JSX.Element {
   const saved = { nickname, avatar, bio, notify_replies: user.notify_replies ? "on" : "" };
   const form = { values: saved, ...forms.profile };
   return (
-    <Form form={form} action={`${base}_/account/profile#profile`} submit={t.saveProfile}>
+    <Form form={form} action={`${base}_/account?form=profile#profile`} submit={t.saveProfile}>
       <Field form={form} name="nickname" label={t.nickname} autocomplete="nickname" />
       <Field form={form} name="avatar" label={t.avatar} hint={t.avatarHint} type="url" />
       <Field form={form} name="bio" label={t.bio} type="multiline" />
@@ -90,7 +94,12 @@ function DeleteForm({ base, t, forms: { delete: form = {} } }: Props): JSX.Eleme
   return (
     <details id="delete" open={form.error && !form.onSubmit ? true : undefined}>
       <summary>{t.deleteAccount}</summary>
-      <Form form={form} action={`${base}_/account/delete#delete`} submit={t.deleteForGood} danger>
+      <Form
+        form={form}
+        action={`${base}_/account?form=delete#delete`}
+        submit={t.deleteForGood}
+        danger
+      >
         <p>{t.deleteHint}</p>
         <Field
           form={form}

@@ -19,6 +19,7 @@ export function Field({ form, name, label, hint, type, ...rest }: FieldProps): J
     name,
     defaultValue: type === "password" ? undefined : form.values?.[name],
     autocapitalize: rest.autocomplete === "username" ? "none" as const : undefined,
+    autocomplete: type === "email" ? "email" : undefined,
     autofocus: atFault,
     "aria-invalid": atFault || undefined,
     "aria-describedby": hintId,
@@ -69,7 +70,8 @@ export function Outcome({ form }: { form: FormState }): JSX.Element {
 
 interface FormProps {
   form: FormState;
-  action: string;
+  /** The page's own address when left out. */
+  action?: string;
   submit: string;
   danger?: boolean;
   children?: ComponentChildren;

@@ -52,3 +52,13 @@ export function findComment(comments: CommentPage, id?: number): Comment | undef
   return comments.data.flatMap((thread) => [thread, ...thread.replies])
     .find((comment) => comment.id === id && !comment.deleted);
 }
+
+/** Where a reader stands once the comment at `place` is gone: at the one that it answered. */
+export function afterDeleting(comment: Comment, place: Place): Place {
+  return {
+    ...place,
+    page: place.page ?? 1,
+    comment: comment.parent_id ?? undefined,
+    task: undefined,
+  };
+}

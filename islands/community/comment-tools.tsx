@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import type { Comment } from "../../common/api-types.ts";
 import { ConfirmDelete } from "../../common/ui/CommentControls.tsx";
-import { findComment, loadPlace, type Place } from "../../common/ui/place.ts";
+import { afterDeleting, findComment, loadPlace, type Place } from "../../common/ui/place.ts";
 import { api, recall } from "./client.ts";
 import { Composer, draftKey } from "./Composer.tsx";
 import { remember } from "./remember.ts";
@@ -77,9 +77,7 @@ function Delete(props: Section & { comment: Comment; cancel: JSX.Element }): JSX
   const { t, comment } = props;
   const form = useForm(t.errors, async () => {
     await api(props.base, `comments/${comment.id}`, "DELETE");
-    const { page } = props.comments.pagination;
-    const near = comment.parent_id ?? undefined;
-    await props.go({ ...props.place, page, comment: near, task: undefined }, t.removed);
+    await props.go(afterDeleting(comment, props.place), t.removed);
   });
   return <ConfirmDelete t={t} form={form} cancel={props.cancel} />;
 }

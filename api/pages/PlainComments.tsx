@@ -1,0 +1,81 @@
+import type { JSX } from "preact";
+import type { Comment, CommentPage, User } from "../../common/api-types.ts";
+import type { CommentStrings } from "../../common/strings/community.ts";
+import { CommentControls, ConfirmDelete } from "../../common/ui/CommentControls.tsx";
+import { CommentForm } from "../../common/ui/CommentForm.tsx";
+import type { FormState } from "../../common/ui/form-state.ts";
+import { findComment, type Place } from "../../common/ui/place.ts";
+import { Threads } from "../../common/ui/Threads.tsx";
+import type { SiteFacts } from "../site.ts";
+import { commentsAddress, commentsLink, type Outcome } from "./comment-address.ts";
+import { signInPath } from "./shell.tsx";
+
+interface Props {
+  site: SiteFacts;
+  postId: string;
+  t: CommentStrings;
+  user: User | null;
+  comments: CommentPage;
+  place: Place;
+  form: FormState;
+  previewHtml?: string;
+  done?: Outcome;
+}
+
+/** The comment section with links for buttons. One form is open at a time. */
+export function PlainComments(props: Props): JSX.Element {
+  const { site, postId, t, comments, place, form, done } = props;
+  const comment = findComment(comments, place.comment);
+  const subject = place.task && comment;
+  // Text that was refused shows even if its place has gone or closed, so that none is lost.
+  const mainForm = !subject && (comments.open || form.values?.content);
+  const missing = place.comment && !comment && !form.error;
+  return (
+    <div class="nb-comments">
+      <h2>
+        {t.heading} <span>{comments.comment_count || ""}</span>
+      </h2>
+      {mainForm && <OpenForm {...props} place={{}} />}
+      <p role="status">{done ? t[done] : missing && t.gone}</p>
+      {!mainForm && !subject && <p role="alert">{form.error}</p>}
+      <Threads
+        {...props}
+        timeZone={site.timeZone}
+        control={(label, to) => <a href={commentsLink(site, postId, to)}>{label}</a>}
+        addressOf={(id) => commentsAddress(site, postId, { comment: id })}
+        taskForm={subject && <OpenForm {...props} subject={subject} />}
+      />
+    </div>
+  );
+}
+
+function OpenForm(props: Props & { subject?: Comment }): JSX.Element {
+  const { site, postId, t, user, comments, place, form, subject } = props;
+  const here = commentsLink(site, postId, place);
+  const cancel = subject && (
+    <a class="nb-button" href={commentsLink(site, postId, { ...place, task: undefined })}>
+      {t.cancel}
+    </a>
+  );
+  if (place.task === "delete") return <ConfirmDelete t={t} form={form} cancel={cancel} />;
+
+  const signIn = (
+    <a class={comments.guests ? "nb-button" : "nb-button nb-primary"} href={signInPath(site, here)}>
+      {t.signIn}
+    </a>
+  );
+  // Without scripts a draft could not survive signing in, so that comes first.
+  if (!user && !comments.guests && !form.values) return <p class="nb-row">{signIn}{cancel}</p>;
+
+  const editing = place.task === "edit";
+  return (
+    <CommentForm
+      action={here}
+      label={editing ? t.editLabel : subject ? t.replyLabel : t.write}
+      placeholder={t.placeholder}
+      text={form.values?.content ?? (editing ? subject?.content : undefined)}
+    >
+      <CommentControls {...props} editing={editing} signIn={signIn} cancel={cancel} />
+    </CommentForm>
+  );
+}

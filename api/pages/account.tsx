@@ -1,0 +1,54 @@
+import { accountStrings } from "../../common/strings/account.ts";
+import { type AccountForm, AccountForms } from "../../common/ui/AccountForms.tsx";
+import { profileChange } from "../../common/ui/form-input.ts";
+import type { FormState } from "../../common/ui/form-state.ts";
+import { changePassword, deleteAccount, updateProfile } from "../account/actions.ts";
+import { requireAccount } from "../auth/session.ts";
+import { toUser } from "../auth/users.ts";
+import type { AppContext } from "../services.ts";
+import { formValues, refusedForm, seeOther } from "./forms.ts";
+import { pageLang, renderPage } from "./shell.tsx";
+
+async function accountPage(
+  c: AppContext,
+  forms: Partial<Record<AccountForm, FormState>>,
+): Promise<Response> {
+  const { site, options } = c.env.services;
+  const t = accountStrings[pageLang(c)];
+  const user = toUser(await requireAccount(c));
+  return renderPage(
+    c,
+    { title: t.account },
+    <>
+      <h1>{t.account}</h1>
+      <AccountForms base={site().base} t={t} user={user} mail={!!options.mail} forms={forms} />
+    </>,
+  );
+}
+
+/** The reader's profile, password and data. */
+export function showAccount(c: AppContext): Promise<Response> {
+  const t = accountStrings[pageLang(c)];
+  const done = c.req.query("done");
+  return accountPage(c, {
+    profile: done === "profile" ? { notice: t.profileSaved } : {},
+    password: done === "password" ? { notice: t.passwordChanged } : {},
+  });
+}
+
+/** Takes the form that `?form=` names. */
+export async function submitAccount(c: AppContext): Promise<Response> {
+  const { site, options } = c.env.services;
+  const values = await formValues(c);
+  const asked = c.req.query("form");
+  const form = asked === "password" || asked === "delete" ? asked : "profile";
+  try {
+    if (form === "delete") await deleteAccount(c, values);
+    else if (form === "password") await changePassword(c, values);
+    else await updateProfile(c, profileChange(values, !!options.mail));
+  } catch (thrown) {
+    return accountPage(c, { [form]: refusedForm(c, thrown, values) });
+  }
+  const next = form === "delete" ? "login?done=1" : `account?done=${form}#${form}`;
+  return seeOther(c, `${site().base}_/${next}`);
+}

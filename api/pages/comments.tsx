@@ -1,0 +1,105 @@
+import { commentStrings, likeStrings } from "../../common/strings/community.ts";
+import { pageStrings } from "../../common/strings/pages.ts";
+import { newComment } from "../../common/ui/form-input.ts";
+import type { FormState, FormValues } from "../../common/ui/form-state.ts";
+import { LikeForm } from "../../common/ui/LikeForm.tsx";
+import { afterDeleting, loadPlace, type Place } from "../../common/ui/place.ts";
+import { currentAccount } from "../auth/session.ts";
+import { toUser } from "../auth/users.ts";
+import { createComment, deleteComment, editComment, previewComment } from "../comments/actions.ts";
+import { listComments, listReplies, locateComment } from "../comments/listing.ts";
+import { parse, postInput } from "../http/input.ts";
+import { likeStatus, toggleLike } from "../likes/actions.ts";
+import type { AppContext } from "../services.ts";
+import { sitePath } from "../site.ts";
+import { commentsLink, type Outcome, OUTCOMES, placeOf } from "./comment-address.ts";
+import { formValues, refusedForm, seeOther } from "./forms.ts";
+import { PlainComments } from "./PlainComments.tsx";
+import { pageLang, renderPage, UserNav } from "./shell.tsx";
+
+/** A post's likes and comments. `form` is the one that was just posted, if it is to show again. */
+export async function showComments(
+  c: AppContext,
+  form: FormState = {},
+  previewHtml?: string,
+): Promise<Response> {
+  const site = c.env.services.site();
+  const lang = pageLang(c);
+  const t = commentStrings[lang];
+  const query = c.req.query();
+  const { post_id } = parse(postInput, query);
+  const account = await currentAccount(c);
+  const user = account && toUser(account);
+  const likes = await likeStatus(c, { post_id });
+  const view = await loadPlace({
+    threads: (page) => listComments(c, { post_id, page }),
+    replies: (id, page) => listReplies(c, id, page),
+    locate: (id) => locateComment(c, id),
+  }, placeOf(query));
+
+  const post = site.posts?.get(post_id);
+  const title = post?.title ?? t.heading;
+  const next = commentsLink(site, post_id, view.place);
+  return renderPage(
+    c,
+    { title, nav: <UserNav site={site} user={user} next={next} /> },
+    <>
+      <h1>{title}</h1>
+      {post && (
+        <p>
+          <a href={sitePath(site, post.url)}>{pageStrings[lang].backToPost}</a>
+        </p>
+      )}
+      <LikeForm base={site.base} postId={post_id} t={likeStrings[lang]} status={likes} />
+      <PlainComments
+        {...view}
+        site={site}
+        postId={post_id}
+        t={t}
+        user={user}
+        form={form}
+        previewHtml={previewHtml}
+        done={OUTCOMES.find((outcome) => outcome === query.done)}
+      />
+    </>,
+  );
+}
+
+/** Takes the page's one open form. Its address says which: a comment, or a task on one. */
+export async function submitComment(c: AppContext): Promise<Response> {
+  const query = c.req.query();
+  const { post_id } = parse(postInput, query);
+  const values = await formValues(c);
+  try {
+    if (values.preview) {
+      return await showComments(c, { values }, (await previewComment(values)).content_html);
+    }
+    const next = await carryOut(c, post_id, placeOf(query), values);
+    return seeOther(c, commentsLink(c.env.services.site(), post_id, next));
+  } catch (thrown) {
+    return showComments(c, refusedForm(c, thrown, values));
+  }
+}
+
+async function carryOut(
+  c: AppContext,
+  postId: string,
+  place: Place,
+  values: FormValues,
+): Promise<Place & { done: Outcome }> {
+  if (place.task === "delete") {
+    return { ...afterDeleting(await deleteComment(c, place.comment), place), done: "removed" };
+  }
+  const editing = place.task === "edit";
+  const { id, status } = editing
+    ? await editComment(c, place.comment, values)
+    : await createComment(c, newComment(values, postId, place.task && place.comment));
+  return { comment: id, done: status !== "approved" ? "held" : editing ? "saved" : "posted" };
+}
+
+/** Likes a post or takes the like back, then shows the page that can tell which. */
+export async function submitLike(c: AppContext): Promise<Response> {
+  const input = parse(postInput, await formValues(c));
+  await toggleLike(c, input);
+  return seeOther(c, commentsLink(c.env.services.site(), input.post_id));
+}

@@ -1,0 +1,22 @@
+import { errorStrings } from "../../common/strings/errors.ts";
+import { explain, type FormState, type FormValues } from "../../common/ui/form-state.ts";
+import { reportFailure } from "../http/failure.ts";
+import type { AppContext } from "../services.ts";
+import { pageLang } from "./shell.tsx";
+
+/** The fields of a posted form. */
+export async function formValues(c: AppContext): Promise<FormValues> {
+  return Object.fromEntries(new URLSearchParams(await c.req.text()));
+}
+
+/** Gives the answer an error's status, and returns the form to show again as it was typed. */
+export function refusedForm(c: AppContext, thrown: unknown, values: FormValues): FormState {
+  const error = reportFailure(c, thrown);
+  c.status(error.status);
+  return { ...explain(error.toJSON(), errorStrings[pageLang(c)]), values };
+}
+
+/** Ends a form's post by sending the browser on, so that reloading does not post again. */
+export function seeOther(c: AppContext, path: string): Response {
+  return c.redirect(path, 303);
+}

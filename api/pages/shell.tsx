@@ -1,0 +1,81 @@
+import type { ComponentChildren, JSX } from "preact";
+import { renderToString } from "preact-render-to-string";
+import type { PublicUser, Role } from "../../common/api-types.ts";
+import { type UiLang, uiLang } from "../../common/lang.ts";
+import { userStatusStrings } from "../../common/strings/community.ts";
+import type { AppContext } from "../services.ts";
+import { type SiteFacts, sitePath } from "../site.ts";
+
+/** What sets one server page apart from the next. */
+export interface PageOptions {
+  /** For the browser's tab. The page brings its own `<h1>`. */
+  title: string;
+  /** A column for one form, or room for tables. The default suits text. */
+  width?: "narrow" | "wide";
+  /** Goes beside the site's name, such as `UserNav`. */
+  nav?: ComponentChildren;
+  /** More for `<head>`, such as a stylesheet. */
+  head?: ComponentChildren;
+}
+
+/** The language of the server's pages: the site's. */
+export function pageLang(c: AppContext): UiLang {
+  return uiLang(c.env.services.site().lang);
+}
+
+/** Answers with `body` in a whole document, with the status that `c` has been given. */
+export function renderPage(c: AppContext, options: PageOptions, body: ComponentChildren): Response {
+  const site = c.env.services.site();
+  const assets = `${site.base}_/assets`;
+  const html = renderToString(
+    <html lang={pageLang(c) === "zh" ? site.lang : "en"}>
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <meta name="robots" content="noindex, nofollow" />
+        <title>{`${options.title} · ${site.title}`}</title>
+        <script src={`${assets}/restore-theme.js`} />
+        <link rel="stylesheet" href={`${assets}/pages.css`} />
+        {site.stylesheet && <link rel="stylesheet" href={sitePath(site, site.stylesheet)} />}
+        {options.head}
+      </head>
+      <body class={options.width ? `nb-page nb-page-${options.width}` : "nb-page"}>
+        <header class="nb-row nb-page-header">
+          <a href={site.base}>{site.title}</a>
+          {options.nav}
+        </header>
+        <main class="nb-page-main">{body}</main>
+      </body>
+    </html>,
+  );
+  return c.html(`<!doctype html>${html}`);
+}
+
+/** The address of the sign-in page that returns to `next`. */
+export function signInPath(site: SiteFacts, next: string): string {
+  return `${site.base}_/login?next=${encodeURIComponent(next)}`;
+}
+
+interface UserNavProps {
+  site: SiteFacts;
+  user: PublicUser & { role: Role } | null;
+  /** Where signing in or out returns to. */
+  next: string;
+}
+
+/** The sign-in link, or the ways to one's account and out of it. */
+export function UserNav({ site, user, next }: UserNavProps): JSX.Element {
+  const t = userStatusStrings[uiLang(site.lang)];
+  return (
+    <nav class="nb-row" aria-label={t.account}>
+      {!user && <a href={signInPath(site, next)}>{t.signIn}</a>}
+      {user?.role === "admin" && <a href={`${site.base}admin/`}>{t.admin}</a>}
+      {user && <a href={`${site.base}_/account`}>{t.account}</a>}
+      {user && (
+        <form method="post" action={`${site.base}_/logout`}>
+          <button type="submit" name="next" value={next}>{t.signOut}</button>
+        </form>
+      )}
+    </nav>
+  );
+}
