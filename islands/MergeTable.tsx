@@ -67,7 +67,7 @@ export default function MergeTable(props: Props): JSX.Element {
 
 function cellData(cell: Row[number]): CellData {
   const isValue = typeof cell !== "object" || !cell || isValidElement(cell) || Array.isArray(cell);
-  return isValue ? { content: cell } : cell;
+  return isValue ? { content: cell } : cell as CellData;
 }
 
 function tableRows(rows: Row[], inHead: boolean): JSX.Element[] {
