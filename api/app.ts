@@ -2,6 +2,7 @@ import { Hono } from "hono";
 import { getPath } from "hono/utils/url";
 import type { SiteInfo } from "../common/api-types.ts";
 import { accountRoutes } from "./account/routes.ts";
+import { adminRoutes } from "./admin/routes.ts";
 import { authRoutes } from "./auth/routes.ts";
 import { commentRoutes } from "./comments/routes.ts";
 import { ApiError } from "./errors.ts";
@@ -54,6 +55,7 @@ export function createApp(services: Services): Hono<AppEnv> {
   app.route("/api/notifications", notificationRoutes);
   app.route("/api", statsRoutes);
   app.route("/_", pageRoutes);
+  app.route("/", adminRoutes);
 
   app.notFound((c) => c.json(new ApiError("not_found", "There is no such route."), 404));
   app.onError((thrown, c) => {
