@@ -10,7 +10,7 @@ import { reportFailure } from "./http/failure.ts";
 import { allowOrigins, guardWrite, privateHeaders } from "./http/middleware.ts";
 import { likeRoutes } from "./likes/routes.ts";
 import { notificationRoutes } from "./notifications/routes.ts";
-import { pageRoutes } from "./pages/routes.tsx";
+import { pageRoutes, showFailure } from "./pages/routes.tsx";
 import type { AppContext, AppEnv, Services } from "./services.ts";
 import { statsRoutes } from "./stats/routes.ts";
 
@@ -29,6 +29,10 @@ function siteInfo(c: AppContext): Response {
   const { title, lang } = site();
   const info: SiteInfo = { title, lang, guests: options.guestComments, mail: !!options.mail };
   return c.json(info);
+}
+
+function refuse(c: AppContext, error: ApiError): Response | Promise<Response> {
+  return /^\/(_|admin)\//.test(c.req.path) ? showFailure(c, error) : c.json(error, error.status);
 }
 
 /** The API and the server's own pages. Routes are written without the site's base. */
@@ -57,10 +61,7 @@ export function createApp(services: Services): Hono<AppEnv> {
   app.route("/_", pageRoutes);
   app.route("/", adminRoutes);
 
-  app.notFound((c) => c.json(new ApiError("not_found", "There is no such route."), 404));
-  app.onError((thrown, c) => {
-    const error = reportFailure(c, thrown);
-    return c.json(error, error.status);
-  });
+  app.notFound((c) => refuse(c, new ApiError("not_found", "There is no such route.")));
+  app.onError((thrown, c) => refuse(c, reportFailure(c, thrown)));
   return app;
 }

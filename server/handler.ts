@@ -1,5 +1,4 @@
 import { APP_PATHS, createApp } from "../api/app.ts";
-import { messageOf } from "../api/errors.ts";
 import { log } from "../api/log.ts";
 import type { Services } from "../api/services.ts";
 import { decodePath } from "../common/url-post-id.ts";
@@ -49,10 +48,4 @@ export function withRequestLog(handle: Handler): Handler {
     log("info", "request", { method, path, status: response.status, ms });
     return response;
   };
-}
-
-/** The answer when serving a file throws. */
-export function answerFailure(error: unknown): Response {
-  log("error", "Could not serve a request", { error: messageOf(error) });
-  return plainResponse(500, "Something went wrong on the server");
 }

@@ -5,6 +5,7 @@ import type { AdminOptions } from "../api/auth/first-admin.ts";
 import type { DatabaseLocation } from "../api/db/open.ts";
 import { OperatorError } from "../api/errors.ts";
 import type { ApiOptions } from "../api/services.ts";
+import { decodePath } from "../common/url-post-id.ts";
 
 /** The environment, checked. docs/settings.md explains each setting. */
 export interface Settings {
@@ -47,7 +48,8 @@ function url(...schemes: string[]): z.ZodString {
 const onOrOff = oneOf("on", "off").transform((word) => word === "on");
 
 const siteUrl = url("http", "https")
-  .regex(/^([^?#%]|%[\da-f]{2})*$/i, "must have no query or fragment")
+  .regex(/^[^?#]*$/, "must have no query or fragment")
+  .refine((value) => !decodePath(value).includes("%"), "must have no stray % in it")
   .transform((value) => new URL(value).href.replace(/\/*$/, "/"));
 
 const origins = z.string()

@@ -54,7 +54,7 @@ export function parseListQuery(query: Record<string, unknown>): ListQuery {
   return {
     post: parse(postInput, query).post_id,
     page: positiveOr(query.page, 1),
-    size: Math.min(positiveOr(query.page_size, DEFAULT_PAGE_SIZE), MAX_PAGE_SIZE),
+    size: positiveOr(query.page_size, DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE),
   };
 }
 

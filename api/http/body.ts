@@ -1,6 +1,7 @@
 import { bodyLimit } from "hono/body-limit";
 import { ApiError } from "../errors.ts";
 import type { AppContext } from "../services.ts";
+import { waitAtMost } from "../wait.ts";
 
 const MAX_BYTES = 64 * 1024;
 const MAX_WAIT_MS = 10_000;
@@ -15,17 +16,12 @@ const limitSize = bodyLimit({
 
 /** Reads the whole body, within the limits on size and time, so that handlers need not wait. */
 export async function receiveBody(c: AppContext): Promise<void> {
-  const late = Promise.withResolvers<never>();
-  const timer = setTimeout(() => {
-    late.reject(new ApiError("too_slow", "The request body took more than 10 seconds to arrive."));
-  }, MAX_WAIT_MS);
-  try {
-    await Promise.race([limitSize(c, async () => void await c.req.text()), late.promise]);
-  } catch (cause) {
+  const reading = limitSize(c, async () => void await c.req.text()).catch((cause) => {
     if (cause instanceof ApiError) throw cause;
     throw new ApiError("invalid_input", "The request body was cut short.", { cause });
-  } finally {
-    clearTimeout(timer);
+  });
+  if (!await waitAtMost(MAX_WAIT_MS, reading)) {
+    throw new ApiError("too_slow", "The request body took more than 10 seconds to arrive.");
   }
 }
 

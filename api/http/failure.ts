@@ -7,7 +7,7 @@ export function reportFailure(c: AppContext, thrown: unknown): ApiError {
   const error = thrown instanceof ApiError
     ? thrown
     : new ApiError("internal", "Something went wrong on the server.", { cause: thrown });
-  if (error.status >= 500) {
+  if (error.code === "internal" || error.code === "unavailable") {
     // The path alone: queries hold tokens.
     log("error", error.message, {
       method: c.req.method,

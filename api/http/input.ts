@@ -70,7 +70,7 @@ export function parseId(value: unknown): number {
   throw new ApiError("invalid_input", "id must be a whole number.", { field: "id" });
 }
 
-/** A page number or size; anything but a positive whole number gives `fallback`. */
-export function positiveOr(value: unknown, fallback: number): number {
-  return /^0*[1-9]\d{0,11}$/.test(String(value)) ? Number(value) : fallback;
+/** A page number or size, at most `max`; anything but a positive whole number gives `fallback`. */
+export function positiveOr(value: unknown, fallback: number, max = 1e9): number {
+  return /^0*[1-9]\d*$/.test(String(value)) ? Math.min(Number(value), max) : fallback;
 }

@@ -2,6 +2,7 @@ import { now } from "../db/database.ts";
 import { messageOf } from "../errors.ts";
 import { log } from "../log.ts";
 import type { Services } from "../services.ts";
+import { waitAtMost } from "../wait.ts";
 import type { OutboxEvent } from "./events.ts";
 
 /** Seconds to wait after each failed attempt. After the last, a message has failed for good. */
@@ -10,7 +11,7 @@ const POLL_MS = 2000;
 /** How long a claim keeps other processes off a message. Longer than any attempt. */
 const CLAIM_MS = 120_000;
 const KEEP_MS = 30 * 24 * 3600 * 1000;
-const STOP_PATIENCE_MS = 5000;
+const STOP_PATIENCE_MS = 2000;
 
 export type Channel = "mail" | "webhook";
 
@@ -60,10 +61,7 @@ export class Outbox {
   async stop(): Promise<void> {
     this.#stopped = true;
     clearInterval(this.#timer);
-    const patience = Promise.withResolvers<void>();
-    const timer = setTimeout(patience.resolve, STOP_PATIENCE_MS);
-    await Promise.race([Promise.all(this.#draining.values()), patience.promise]);
-    clearTimeout(timer);
+    await waitAtMost(STOP_PATIENCE_MS, Promise.all(this.#draining.values()));
   }
 
   async #drain(channel: Channel): Promise<void> {

@@ -6,11 +6,13 @@ export async function run(): Promise<void> {
   const server = await startServer(readSettings());
   const stop = Promise.withResolvers<void>();
   Deno.addSignalListener("SIGINT", () => stop.resolve());
-  Deno.addSignalListener(
-    Deno.build.os === "windows" ? "SIGBREAK" : "SIGTERM",
-    () => stop.resolve(),
-  );
+  if (Deno.build.os !== "windows") {
+    Deno.addSignalListener("SIGTERM", () => stop.resolve());
+    // A limit on file size should fail the write, as a full disk does, not end the process.
+    Deno.addSignalListener("SIGXFSZ", () => {});
+  }
   console.log(`Listening on ${server.url}`);
   await stop.promise;
+  console.log("Stopping");
   await server.stop();
 }

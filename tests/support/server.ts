@@ -1,5 +1,7 @@
 import { join } from "node:path";
+import { DatabaseSync } from "node:sqlite";
 import { fileURLToPath } from "node:url";
+import { runFlags } from "../../scripts/compile/run-flags.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const ADMIN = { username: "admin", password: "admin-password" };
@@ -21,7 +23,7 @@ export function freePort() {
 export async function until<Value>(what: string, check: () => Value | Promise<Value>) {
   for (const deadline = Date.now() + 60_000; Date.now() < deadline;) {
     const value = await check();
-    if (value) return value;
+    if (value) return value as NonNullable<Value>;
     await new Promise((resolve) => setTimeout(resolve, 25));
   }
   throw new Error(`Gave up waiting for ${what}`);
@@ -29,13 +31,19 @@ export async function until<Value>(what: string, check: () => Value | Promise<Va
 
 function novablog(args: string[], env: Env) {
   return new Deno.Command(Deno.execPath(), {
-    args: ["run", "-P=server", join(ROOT, "main.ts"), ...args],
+    args: ["run", ...runFlags(), join(ROOT, "main.ts"), ...args],
     cwd: ROOT,
     env: { HOST: "127.0.0.1", NO_COLOR: "1", ...env },
     stdin: "null",
     stdout: "piped",
     stderr: "piped",
   });
+}
+
+/** Runs SQL on a database file, as another program would. */
+export function querySqlite(path: string, sql: string) {
+  using db = new DatabaseSync(path, { timeout: 5000, enableForeignKeyConstraints: false });
+  return db.prepare(sql).all().map((row) => ({ ...row }));
 }
 
 /** Runs a `novablog` command to its end. */

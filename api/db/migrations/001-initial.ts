@@ -116,6 +116,9 @@ export default [
     created_at TEXT NOT NULL DEFAULT (${TIME_NOW}),
     updated_at TEXT NOT NULL DEFAULT (${TIME_NOW})
   )`,
+  "CREATE INDEX post_meta_views ON post_meta (view_count)",
+  "CREATE INDEX post_meta_likes ON post_meta (like_count)",
+  "CREATE INDEX post_meta_comments ON post_meta (comment_count)",
   `CREATE TABLE daily_counts (
     day TEXT PRIMARY KEY,
     views INTEGER NOT NULL DEFAULT 0,

@@ -1,0 +1,79 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { serverClient } from "../tests/support/api.ts";
+import { writeFiles } from "../tests/support/build.ts";
+import {
+  querySqlite,
+  runCommand,
+  startServer,
+  tempFolder,
+  until,
+} from "../tests/support/server.ts";
+
+const comments = (path: string) =>
+  querySqlite(path, "SELECT content FROM comments").map((row) => row.content);
+
+Deno.test("a backup made while serving can be restored, safely", async (t) => {
+  using folder = tempFolder();
+  const [DB_PATH, backup] = [join(folder.path, "blog.db"), join(folder.path, "it's a backup.db")];
+  const novablog = (...args: string[]) => runCommand(args, { DB_PATH });
+  assert.match((await novablog("backup")).stderr, /There is no database/);
+  await using server = await startServer({ DB_PATH });
+  const api = serverClient(server);
+  const { token } = await api.signInAdmin();
+  await api.comment(token, "before");
+  assert.equal((await novablog("backup", backup)).code, 0);
+  await api.comment(token, "after");
+
+  await t.step("not over another file, and not while the server runs", async () => {
+    assert.match((await novablog("backup", backup)).stderr, /exists already/);
+    assert.match((await novablog("restore", backup)).stderr, /is running/);
+    await server.stop("SIGKILL");
+  });
+
+  await t.step("not from a file that fails the check", async () => {
+    const whole = Deno.readFileSync(backup);
+    const bad = {
+      text: "Hello ".repeat(999),
+      empty: "",
+      cut: whole.slice(0, 50_000),
+      torn: whole.slice().fill(7, 20_000, 40_000),
+    };
+    writeFiles(folder.path, bad);
+    querySqlite(join(folder.path, "foreign"), "CREATE TABLE other (a)");
+    for (const name of [...Object.keys(bad), "foreign", "missing"]) {
+      const { code, stderr } = await novablog("restore", join(folder.path, name));
+      assert.equal(code, 1);
+      assert.match(stderr, /^novablog: Nothing was changed\. .*\n$/);
+    }
+  });
+
+  await t.step(
+    "keeping what it replaces, with the writes that a crash left in the log",
+    async () => {
+      const { stdout } = await novablog("restore", backup);
+      assert.deepEqual(comments(/is now (.*)/.exec(stdout)![1]), ["before", "after"]);
+      await using again = await startServer({ DB_PATH });
+      await serverClient(again).comment(token, "still signed in");
+      assert.deepEqual(comments(DB_PATH), ["before", "still signed in"]);
+    },
+  );
+});
+
+Deno.test("the server makes one backup a day, keeps seven and leaves other files alone", async () => {
+  using folder = tempFolder();
+  const backups = join(folder.path, "backups");
+  const old = Array.from({ length: 8 }, (_, n) => `blog-daily-2020-01-0${n + 1}.db`);
+  const others = ["blog-before-migration-2019.db", "other-daily-2019-01-01.db"];
+  writeFiles(
+    backups,
+    Object.fromEntries([...old, ...others, `${old[0]}.1.partial`].map((name) => [name, ""])),
+  );
+  await using server = await startServer({ DB_PATH: join(folder.path, "blog.db") });
+  const [, made] = await until("a backup", () => /"file":".*\/(.*?)"/.exec(server.output()));
+  const names = [...Deno.readDirSync(backups)].map(({ name }) => name);
+  assert.deepEqual(names.sort(), [...old.slice(2), ...others, made].sort());
+  assert.deepEqual(querySqlite(join(backups, made), "SELECT username FROM users"), [{
+    username: "admin",
+  }]);
+});

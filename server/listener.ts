@@ -1,0 +1,68 @@
+import { ApiError, messageOf, OperatorError } from "../api/errors.ts";
+import { log } from "../api/log.ts";
+import { waitAtMost } from "../api/wait.ts";
+import type { Handler } from "./handler.ts";
+import { plainResponse } from "./static/site.ts";
+
+/** Docker kills a process ten seconds after asking it to stop. */
+const CLOSE_PATIENCE_MS = 7000;
+
+/** An open port. */
+export interface Listener {
+  /** Where a browser on this machine reaches it. */
+  origin: string;
+  /** Requests that came earlier have been waiting for this. */
+  answerWith(handler: Handler): void;
+  /** Finishes the open requests and frees the port. */
+  close(): Promise<void>;
+}
+
+function answerFailure(error: unknown): Response {
+  log("error", "Could not serve a request", { error: messageOf(error) });
+  return plainResponse(500, "Something went wrong on the server");
+}
+
+function answerStopping(): Response {
+  const error = new ApiError("unavailable", "The server is stopping.");
+  return Response.json(error, { status: error.status, headers: { "Retry-After": "5" } });
+}
+
+function serve(hostname: string, port: number, handler: Handler): Deno.HttpServer<Deno.NetAddr> {
+  try {
+    const options = { automaticCompression: true, onListen: () => {}, onError: answerFailure };
+    return Deno.serve({ hostname, port, ...options }, handler);
+  } catch (error) {
+    throw new OperatorError(
+      error instanceof Deno.errors.AddrInUse
+        ? `Port ${port} is in use. Stop what uses it, or set PORT to another.`
+        : `Cannot listen on HOST ${hostname} and PORT ${port}: ${messageOf(error)}`,
+    );
+  }
+}
+
+/** Takes the port, or throws one line that says why not. */
+export function listen(host: string, port: number): Listener {
+  const ready = Promise.withResolvers<Handler>();
+  let handle: Handler = async (request, connection) => (await ready.promise)(request, connection);
+  let closing = false;
+  // Deno's own shutdown cuts off bodies that are still arriving, so these are waited for first.
+  const writes = new Set<Promise<Response>>();
+
+  const server = serve(host, port, (request, connection) => {
+    if (request.method === "GET") return handle(request, connection);
+    if (closing) return answerStopping();
+    const write = Promise.resolve(handle(request, connection)).finally(() => writes.delete(write));
+    writes.add(write);
+    return write;
+  });
+
+  const name = ["0.0.0.0", "::"].includes(host) ? "localhost" : host;
+  return {
+    origin: `http://${name.includes(":") ? `[${name}]` : name}:${server.addr.port}`,
+    answerWith: (handler) => ready.resolve(handle = handler),
+    async close(): Promise<void> {
+      closing = true;
+      await waitAtMost(CLOSE_PATIENCE_MS, Promise.allSettled(writes).then(() => server.shutdown()));
+    },
+  };
+}
