@@ -1,0 +1,24 @@
+import { cpSync, realpathSync } from "node:fs";
+import { join, relative, sep } from "node:path";
+import { fileURLToPath } from "node:url";
+import { MANIFEST_PATH } from "../../common/manifest.ts";
+import { isHidden } from "../../server/static/folder.ts";
+
+/** The checkout. */
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+
+/** Copies what the server would read: no other dotfiles, and no link that leads out. */
+function copyServed(source: string, target: string): void {
+  const root = realpathSync(source);
+  function isServed(path: string): boolean {
+    const name = relative(root, realpathSync(path)).replaceAll(sep, "/");
+    return !isHidden(`/${name}`) || `${MANIFEST_PATH}/`.startsWith(`${name}/`);
+  }
+  cpSync(root, target, { recursive: true, dereference: true, filter: isServed });
+}
+
+/** Puts the site and the server's own assets in `folder`, where the server looks for them. */
+export function copyPayload(site: string, folder: string): void {
+  copyServed(site, join(folder, "_site"));
+  copyServed(join(ROOT, "_embed"), join(folder, "_embed"));
+}
