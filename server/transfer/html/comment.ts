@@ -1,0 +1,47 @@
+import { block, convert, createConverter, escapeMarkdown, link } from "./markdown.ts";
+
+// A comment's Markdown has no headings, rules, images or HTML.
+
+const converter = createConverter(false);
+
+function linkTo(url: string, text: string): string {
+  if (!/^(https?:\/\/|mailto:)/i.test(url)) return text;
+  // Disqus shortens the text of a bare address.
+  const shown = text.replaceAll("\\", "").replace(/(\.\.\.|…)$/, "");
+  const isBare = !text || (shown.startsWith("http") && url.startsWith(shown));
+  return isBare && !/[\s<>]/.test(url) ? `<${url}>` : link(text || escapeMarkdown(url), url);
+}
+
+converter.addRule("link", {
+  filter: "a",
+  replacement: (content, node) =>
+    node.closest("code") ? content : linkTo(node.getAttribute("href")?.trim() ?? "", content),
+});
+converter.addRule("media", {
+  filter: ["img", "iframe"],
+  replacement(_, node): string {
+    const description = escapeMarkdown(node.getAttribute("alt") ?? "");
+    return node.closest("a") ? description : linkTo(node.getAttribute("src") ?? "", description);
+  },
+});
+converter.addRule("heading", {
+  filter: ["h1", "h2", "h3", "h4", "h5", "h6"],
+  replacement: (content) => block(content.includes("*") ? content : `**${content.trim()}**`),
+});
+converter.addRule("rule", { filter: "hr", replacement: () => "\n\n" });
+converter.addRule("table cell", {
+  filter: ["th", "td"],
+  replacement: (content, node) => content.trim() + (node.nextSibling ? " | " : ""),
+});
+
+/** A comment's HTML as the Markdown that NovaBlog stores. */
+export function commentMarkdown(html: string): string {
+  // Most comments are only lines of text, and building a document is most of an import's time.
+  const lines = html.replace(/[ \t\r\n]+/g, " ").replace(/<\/?p>/g, "\n\n").replace(
+    /<br ?\/?>/g,
+    "\n",
+  );
+  if (/[<&]/.test(lines)) return convert(converter, html);
+  return lines.split("\n").map((line) => escapeMarkdown(line.trim())).join("\n")
+    .replace(/\n{3,}/g, "\n\n").trim();
+}

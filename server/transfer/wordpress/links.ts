@@ -1,0 +1,33 @@
+import { dirname, relative } from "node:path/posix";
+import { parseAddress, pathKey } from "../addresses.ts";
+import type { Relink } from "../html/post.ts";
+import { isDraft } from "./front-matter.ts";
+import type { Item } from "./read.ts";
+
+function keyOf({ host, pathname, searchParams }: URL): string {
+  const number = searchParams.get("p") ?? searchParams.get("page_id");
+  return `${host.replace(/^www\./, "")} ${number ? `?${number}` : pathKey(pathname)}`;
+}
+
+/** Points the old blog's links between its own posts at their new files. */
+export class Links {
+  readonly #files = new Map<string, string>();
+
+  add(item: Item, path: string): void {
+    const url = item.link ? parseAddress(item.link) : null;
+    if (!url || isDraft(item) || item.status === "future") return;
+    this.#files.set(keyOf(url), path).set(keyOf(new URL(`?p=${item.id}`, url)), path);
+  }
+
+  /** For the item whose file is `path`. Other relative addresses go on meaning what they meant. */
+  from(item: Item, path: string): Relink {
+    return (address) => {
+      if (/^javascript:/i.test(address)) return "";
+      const url = /^(#|$)/.test(address) ? null : URL.parse(address, item.link || undefined);
+      if (!url) return address;
+      const file = this.#files.get(keyOf(url));
+      if (!file) return URL.canParse(address) ? address : url.href;
+      return relative(dirname(`/${path}`), `/${file}`) + url.hash;
+    };
+  }
+}
