@@ -1,6 +1,87 @@
-import { Hono } from "hono";
-import type { AppEnv } from "../services.ts";
+import { type Handler, Hono } from "hono";
+import { requireAdmin } from "../auth/session.ts";
+import { ApiError } from "../errors.ts";
+import { jsonBody } from "../http/body.ts";
+import { reportFailure } from "../http/failure.ts";
+import { parseId } from "../http/input.ts";
+import { showFailure } from "../pages/routes.tsx";
+import type { AppContext, AppEnv } from "../services.ts";
+import { decide, undoDecision } from "./decisions.ts";
+import { discardFailures, listFailures, retryFailures, webhookKey } from "./failures.ts";
+import { lastDays, listPosts } from "./posts.ts";
+import { listQueue, parseQueueQuery } from "./queue.ts";
+import { addSpamWords, listSpamWords, removeSpamWord } from "./spam-words.ts";
+import { summarize } from "./summary.ts";
+import { changeUser, listUsers } from "./users.ts";
 
-/** The admin API and the pages of `/admin/`. */
-export const adminRoutes = new Hono<AppEnv>()
-  .get("/admin", (c) => c.redirect(`${c.env.services.site().base}admin/`, 301));
+async function adminsOnly(c: AppContext, next: () => Promise<void>): Promise<void> {
+  await requireAdmin(c);
+  await next();
+}
+
+async function spamWords(c: AppContext): Promise<Response> {
+  return c.json({ words: await listSpamWords(c.env.services.db) });
+}
+
+const jsonRoutes = new Hono<AppEnv>()
+  .use("/api/admin/*", adminsOnly)
+  .get("/api/admin/summary", async (c) => c.json(await summarize(c.env.services.db)))
+  .get("/api/admin/comments", async (c) => {
+    return c.json(await listQueue(c.env.services, parseQueueQuery(c.req.query())));
+  })
+  .post("/api/admin/comments", async (c) => c.json(await decide(c.env.services, await jsonBody(c))))
+  .post("/api/admin/comments/undo", async (c) => {
+    return c.json(await undoDecision(c.env.services, await jsonBody(c)));
+  })
+  .get("/api/admin/users", async (c) => c.json(await listUsers(c.env.services.db, c.req.query())))
+  .put("/api/admin/users/:id", async (c) => {
+    const id = parseId(c.req.param("id"));
+    return c.json(await changeUser(c.env.services.db, id, await jsonBody(c)));
+  })
+  .get("/api/admin/posts", async (c) => c.json(await listPosts(c.env.services, c.req.query())))
+  .get("/api/admin/days", async (c) => c.json({ data: await lastDays(c.env.services.db) }))
+  .get("/api/admin/spam-words", spamWords)
+  .post("/api/admin/spam-words", async (c) => {
+    await addSpamWords(c.env.services.db, await jsonBody(c));
+    return spamWords(c);
+  })
+  .delete("/api/admin/spam-words", async (c) => {
+    await removeSpamWord(c.env.services.db, c.req.query());
+    return spamWords(c);
+  })
+  .get("/api/admin/notifications", async (c) => {
+    const failures = await listFailures(c.env.services, c.req.query());
+    return c.json({ ...failures, webhook_key: webhookKey(c.env.services) });
+  })
+  .post("/api/admin/notifications/retry", async (c) => {
+    return c.json(await retryFailures(c.env.services, await jsonBody(c)));
+  })
+  .post("/api/admin/notifications/discard", async (c) => {
+    return c.json(await discardFailures(c.env.services, await jsonBody(c)));
+  });
+
+/** Preact, the views and their strings stay out of memory until an admin opens a page. */
+function page(name: keyof typeof import("./pages/mod.ts")): Handler<AppEnv> {
+  return async (c) => (await import("./pages/mod.ts"))[name](c);
+}
+
+// Each form posts to its own page, so that signing in again returns to that page.
+const pageRoutes = new Hono<AppEnv>()
+  .get("/admin", (c) => c.redirect(`${c.env.services.site().base}admin/`, 301))
+  .use("/admin/*", adminsOnly)
+  .get("/admin/", page("showQueue"))
+  .post("/admin/", page("submitQueue"))
+  .get("/admin/users", page("showUsers"))
+  .post("/admin/users", page("submitUser"))
+  .get("/admin/posts", page("showPosts"))
+  .get("/admin/spam-words", page("showSpamWords"))
+  .post("/admin/spam-words", page("submitSpamWords"))
+  .get("/admin/notifications", page("showFailures"))
+  .post("/admin/notifications", page("submitFailures"))
+  .use("/admin/*", () => {
+    throw new ApiError("not_found", "There is no such page.");
+  })
+  .onError((thrown, c) => showFailure(c, reportFailure(c, thrown)));
+
+/** The admin API and the pages of `/admin/`, which call the same functions. */
+export const adminRoutes = new Hono<AppEnv>().route("/", jsonRoutes).route("/", pageRoutes);

@@ -1,0 +1,67 @@
+import type { ComponentChildren, JSX } from "preact";
+import { toUser } from "../../auth/users.ts";
+import { renderPage, UserNav } from "../../pages/shell.tsx";
+import type { AppContext } from "../../services.ts";
+import { summarize, type Summary } from "../summary.ts";
+import styles from "./admin.css" with { type: "text" };
+import { type Section, SECTION_PATHS, type View } from "./view.ts";
+
+/** What came of the last form, with a token if that can be undone. */
+export interface Notice {
+  text: string;
+  undo?: string;
+}
+
+interface Frame {
+  section: Section;
+  notice?: Notice | string;
+  /** Given by a page that has read it already. */
+  summary?: Summary;
+}
+
+/** Answers with `body` inside what all of `/admin/` shares. */
+export async function adminPage(
+  c: AppContext,
+  view: View,
+  { section, notice, summary }: Frame,
+  body: ComponentChildren,
+): Promise<Response> {
+  const { t, site } = view;
+  const { pending, failures } = summary ?? await summarize(c.env.services.db);
+  const counts: Partial<Record<Section, number>> = { comments: pending, notifications: failures };
+  return renderPage(
+    c,
+    {
+      title: `${t.sections[section]} · ${t.admin}`,
+      nav: <UserNav site={site} user={toUser(c.get("account")!)} next={site.base} />,
+      head: <style dangerouslySetInnerHTML={{ __html: styles }} />,
+    },
+    <>
+      <h1 class="admin-unseen">{t.sections[section]}</h1>
+      {notice && <Toast view={view} {...typeof notice === "string" ? { text: notice } : notice} />}
+      <nav class="admin-sections" aria-label={t.admin}>
+        {(Object.keys(SECTION_PATHS) as Section[]).map((each) => (
+          <a key={each} href={view.link(each)} aria-current={each === section ? "page" : undefined}>
+            {t.sections[each]}
+            {!!counts[each] && <b>{view.capped(counts[each])}</b>}
+          </a>
+        ))}
+      </nav>
+      {body}
+    </>,
+  );
+}
+
+/** Takes the focus, because a live region says nothing of what a page loads with. */
+function Toast({ view, text, undo }: Notice & { view: View }): JSX.Element {
+  const { t } = view;
+  return (
+    <form class="admin-dock admin-toast" method="post" action={view.here()}>
+      <p role="status" tabindex={-1} autofocus>{text}</p>
+      {undo && (
+        <button type="submit" class="nb-button" name="undo" value={undo}>{t.queue.undo}</button>
+      )}
+      <a href={view.here()} aria-label={t.dismiss}>×</a>
+    </form>
+  );
+}

@@ -1,0 +1,124 @@
+import type { JSX } from "preact";
+import type { AppContext } from "../../services.ts";
+import { lastDays, listPosts, MEASURES, type PostStats } from "../posts.ts";
+import type { Slice } from "../walk.ts";
+import { Charts } from "./Charts.tsx";
+import { adminPage } from "./layout.tsx";
+import { ListEnd } from "./parts.tsx";
+import { View } from "./view.ts";
+
+/** Points out the threads whose post is gone, if there are any. */
+export function GoneThreads(
+  { view, threads: { data, next } }: { view: View; threads: Slice<PostStats> },
+): JSX.Element | null {
+  const t = view.t.posts;
+  if (data.length === 0) return null;
+  return (
+    <p class="admin-reason">
+      {t.goneCount(`${data.length}${next ? "+" : ""}`)}{" "}
+      <a href={view.link("posts", { gone: "true" })}>{t.showGone}</a>
+    </p>
+  );
+}
+
+/** The last 30 days and each post's totals, or with `gone` the threads that lost their post. */
+export async function showPosts(c: AppContext): Promise<Response> {
+  const { services } = c.env;
+  const slice = await listPosts(services, c.req.query());
+  if (c.req.query("gone")) return showGone(c, slice);
+  const view = new View(c, { sort: "views" });
+  const t = view.t.posts;
+  return adminPage(
+    c,
+    view,
+    { section: "posts" },
+    <>
+      {!view.params.cursor && (
+        <>
+          <GoneThreads view={view} threads={await listPosts(services, { gone: "true" })} />
+          <h2>{t.lastDays}</h2>
+          <Charts view={view} days={await lastDays(services.db)} />
+        </>
+      )}
+      <h2 id="totals">{t.allTime}</h2>
+      {slice.data.length > 0 && <Totals view={view} posts={slice.data} />}
+      <ListEnd view={view} slice={slice} empty={t.empty} />
+    </>,
+  );
+}
+
+function Totals({ view, posts }: { view: View; posts: PostStats[] }): JSX.Element {
+  const t = view.t.posts;
+  return (
+    <table class="admin-table" aria-labelledby="totals">
+      <thead>
+        <tr>
+          <th scope="col">{t.post}</th>
+          {MEASURES.map((sort) => (
+            <th
+              key={sort}
+              scope="col"
+              aria-sort={sort === view.params.sort ? "descending" : undefined}
+            >
+              <a href={`${view.filtered({ sort })}#totals`}>{t.measures[sort]}</a>
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {posts.map((post) => (
+          <tr key={post.post_id}>
+            <th scope="row">
+              <a href={post.url}>{post.title}</a>
+              {post.gone && <small class="admin-bad">{t.gone}</small>}
+              {!post.comments_open && <small>{t.closed}</small>}
+            </th>
+            <td>{view.number(post.views)}</td>
+            <td>{view.number(post.likes)}</td>
+            <td>
+              <a href={view.link("comments", { post_id: post.post_id })}>
+                {view.number(post.comments)}
+              </a>
+            </td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+/** Any reader can make up a post id, so it is quoted before an admin pastes it into a shell. */
+function moveCommand(postId: string): string {
+  const plain = /^[\p{L}\p{N}_./-]+$/u.test(postId);
+  // A backslash goes outside the quotes too: within them, fish reads it as an escape.
+  const operand = plain ? postId : `'${postId.replace(/['\\]/g, "'\\$&'")}'`;
+  return `novablog move-post ${postId.startsWith("-") ? "-- " : ""}${operand} NEW`;
+}
+
+function showGone(c: AppContext, slice: Slice<PostStats>): Promise<Response> {
+  const view = new View(c);
+  const t = view.t.posts;
+  return adminPage(
+    c,
+    view,
+    { section: "posts" },
+    <>
+      <h2>{t.goneTitle}</h2>
+      <p class="nb-note">{t.goneHint}</p>
+      <div class="admin-list">
+        {slice.data.map(({ post_id, comments }) => (
+          <article key={post_id} class="admin-card">
+            <p class="nb-row nb-meta admin-context">
+              <span class="admin-name">{post_id}</span>
+              <a href={view.link("comments", { post_id })}>
+                {view.t.users.comments(view.number(comments))}
+              </a>
+            </p>
+            <code class="admin-copy">{moveCommand(post_id)}</code>
+          </article>
+        ))}
+      </div>
+      <ListEnd view={view} slice={slice} empty={t.noneGone} />
+    </>,
+  );
+}

@@ -1,0 +1,112 @@
+import type { JSX } from "preact";
+import { z } from "zod";
+import { Avatar, displayName } from "../../../common/ui/Avatar.tsx";
+import { ApiError } from "../../errors.ts";
+import { parse, parseId } from "../../http/input.ts";
+import { formValues, seeOther } from "../../pages/forms.ts";
+import type { AppContext } from "../../services.ts";
+import { oneOf } from "../fields.ts";
+import { changeUser, listUsers, type ManagedUser } from "../users.ts";
+import { adminPage } from "./layout.tsx";
+import { ActionButton, Filter, GuardedButton, ListEnd, Search } from "./parts.tsx";
+import { backWith, outcomeOf, View } from "./view.ts";
+
+const CHANGES = {
+  ban: { banned: true },
+  unban: { banned: false },
+  promote: { role: "admin" },
+  demote: { role: "user" },
+};
+
+const userForm = z.object({ action: oneOf(["ban", "unban", "promote", "demote"]) });
+
+/** An account, and what can be done to it. `row` is its place on the page. */
+export function UserCard(
+  { view, user, row = 0 }: { view: View; user: ManagedUser; row?: number },
+): JSX.Element {
+  const t = view.t.users;
+  const isSelf = user.id === view.adminId;
+  const ban = user.banned ? "unban" : "ban";
+  const role = user.role === "admin" ? "demote" : "promote";
+  return (
+    <article class="admin-card" id={row ? `row-${row}` : undefined}>
+      <header>
+        <Avatar user={user} />
+        <div>
+          <p class="nb-row nb-meta">
+            <span class="admin-name">{displayName(user)}</span>
+            {displayName(user) !== user.username && <span>@{user.username}</span>}
+            {user.role === "admin" && <mark class="nb-author">{t.admin}</mark>}
+            {user.banned && <mark class="admin-bad">{t.banned}</mark>}
+            {isSelf && <mark>{t.you}</mark>}
+          </p>
+          <p class="nb-meta">{user.email}</p>
+          <p class="nb-row nb-meta admin-context">
+            <span>{t.joined(view.format("date", user.created_at))}</span>
+            <a href={view.link("comments", { user_id: user.id })}>
+              {t.comments(view.capped(user.comment_count))}
+            </a>
+          </p>
+        </div>
+      </header>
+      <form class="admin-actions" method="post" action={view.formAt(row)}>
+        <input type="hidden" name="user" value={user.id} />
+        {!isSelf && (
+          <ActionButton
+            action={ban}
+            label={t.actions[ban]}
+            kind={user.banned ? undefined : "danger"}
+          />
+        )}
+        <GuardedButton
+          view={view}
+          action={role}
+          label={t.actions[role]}
+          warning={t.warnings[role]}
+        />
+      </form>
+    </article>
+  );
+}
+
+/** The accounts. */
+export async function showUsers(c: AppContext): Promise<Response> {
+  const slice = await listUsers(c.env.services.db, c.req.query());
+  const view = new View(c, { group: "all" });
+  const t = view.t.users;
+  return adminPage(
+    c,
+    view,
+    { section: "users", notice: outcomeOf(c, t.done) },
+    <>
+      <Filter view={view} name="group" labels={t.groups} />
+      <Search view={view} label={t.searchLabel} />
+      <div class="admin-list">
+        {slice.data.map((user, row) => (
+          <UserCard
+            key={user.id}
+            view={view}
+            user={user}
+            row={row}
+          />
+        ))}
+      </div>
+      <ListEnd view={view} slice={slice} empty={view.t.noMatch} />
+    </>,
+  );
+}
+
+/** Takes the form of a `UserCard`. */
+export async function submitUser(c: AppContext): Promise<Response> {
+  const { db, site } = c.env.services;
+  const values = await formValues(c);
+  const { action } = parse(userForm, values);
+  try {
+    const user = await changeUser(db, parseId(values.user), CHANGES[action]);
+    const steppedDown = user.id === c.get("account")!.id && (user.banned || user.role !== "admin");
+    return steppedDown ? seeOther(c, site().base) : backWith(c, { done: action });
+  } catch (error) {
+    if (!(error instanceof ApiError && error.code === "last_admin")) throw error;
+    return backWith(c, { done: error.code });
+  }
+}

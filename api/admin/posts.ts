@@ -1,0 +1,85 @@
+import { z } from "zod";
+import { type Database, now } from "../db/database.ts";
+import { parse } from "../http/input.ts";
+import type { Services } from "../services.ts";
+import { commentsOpen, postPath, postTitle, type SiteFacts } from "../site.ts";
+import { cursor, oneOf, optional } from "./fields.ts";
+import { type Slice, type Walk, walk } from "./walk.ts";
+
+/** What is counted of each post and each day. */
+export const MEASURES = ["views", "likes", "comments"] as const;
+
+export type Measure = typeof MEASURES[number];
+
+type PostRow = Record<Measure, number> & { post_id: string };
+
+/** A post's totals. `comments` counts the approved ones. */
+export interface PostStats extends PostRow {
+  title: string;
+  /** Where its comments can be read. */
+  url: string;
+  comments_open: boolean;
+  gone: boolean;
+}
+
+/** The whole site's counts on one UTC day, such as `2026-03-04`. */
+export type DayStats = Record<Measure, number> & { day: string };
+
+const COLUMNS = { views: "view_count", likes: "like_count", comments: "comment_count" };
+const DAYS = 30;
+const DAY_MS = 24 * 3600 * 1000;
+
+/** Whether the site is known to lack this post. Only a NovaBlog build lists its posts. */
+export function isGone(site: SiteFacts, postId: string): boolean {
+  return site.posts !== undefined && !site.posts.has(postId);
+}
+
+/** The posts that have any view, like or comment, or with `gone` the threads that lost theirs. */
+export async function listPosts(services: Services, query: unknown): Promise<Slice<PostStats>> {
+  const site = services.site();
+  const { sort = "views", gone, cursor } = parse(postQuery, query);
+  if (gone && !site.posts) return { data: [], next: null };
+  const rows: Pick<Walk<PostRow>, "ranges" | "sortedBy" | "match" | "keep"> = gone
+    ? {
+      ranges: ["WHERE comment_count > 0"],
+      sortedBy: COLUMNS.comments,
+      keep: (row) => isGone(site, row.post_id),
+    }
+    : {
+      ranges: ["WHERE true"],
+      sortedBy: COLUMNS[sort],
+      match: "c.view_count + c.like_count + c.comment_count > 0",
+    };
+  const { data, next } = await walk(services.db, {
+    table: "post_meta",
+    ...rows,
+    json: `json_object('post_id', c.post_id, 'views', c.view_count, 'likes', c.like_count,
+                       'comments', c.comment_count)`,
+  }, cursor);
+  const posts = data.map((row) => ({
+    ...row,
+    title: postTitle(site, row.post_id),
+    url: postPath(site, row.post_id),
+    comments_open: commentsOpen(site, row.post_id),
+    gone: isGone(site, row.post_id),
+  }));
+  return { data: posts, next };
+}
+
+const postQuery = z.object({
+  sort: optional(oneOf(MEASURES)),
+  gone: optional(z.literal("true", "must be true, or left out")),
+  cursor,
+});
+
+/** The last 30 days, oldest first, the quiet ones included. */
+export async function lastDays(db: Database): Promise<DayStats[]> {
+  const days = Array.from({ length: DAYS }, (_, n) => now((n + 1 - DAYS) * DAY_MS).slice(0, 10));
+  const counted = await db.all<DayStats>(
+    "SELECT day, views, likes, comments FROM daily_counts WHERE day BETWEEN ? AND ?",
+    [days[0], days[DAYS - 1]],
+  );
+  return days.map((day) =>
+    counted.find((row) => row.day === day) ?? { day, views: 0, likes: 0, comments: 0 }
+  );
+}

@@ -1,0 +1,95 @@
+import { setImmediate } from "node:timers/promises";
+import type { Database, SqlValue } from "../db/database.ts";
+
+/** How many rows every list gives at a time. */
+export const PAGE_SIZE = 25;
+
+// Queries run on the thread that serves pages. So one reads few rows, and readers are served
+// between the steps of a longer search.
+const STEP_ROWS = 1000;
+const MAX_STEPS = 50;
+
+/** A cursor is a row's sort key and id. SQLite sorts this key after any number or time. */
+const START = "~_0";
+
+/** A piece of a list. It can be short, even empty, though `next` has more. */
+export interface Slice<Row> {
+  data: Row[];
+  /** The `cursor` of the following piece, or null at the end. */
+  next: string | null;
+}
+
+/** A list, as a way down the indexes of one table. SQL calls the table's row `c`. */
+export interface Walk<Row> {
+  table: string;
+  /** `WHERE` clauses that an index answers in order. Their rows are merged. */
+  ranges: string[];
+  /** The column that follows the range in that index. Rows come largest first. */
+  sortedBy: string;
+  /** A further condition, which no index need answer. */
+  match?: string;
+  /** A condition that only the program can judge. */
+  keep?: (row: Row) => boolean;
+  /** SQL for the JSON of a `Row`. */
+  json: string;
+  args?: Record<string, SqlValue>;
+}
+
+function stepSql<Row>({ table, ranges, sortedBy, match = "true", json }: Walk<Row>): string {
+  const merged = ranges.map((range) =>
+    `SELECT ${sortedBy} AS at, id FROM ${table} ${range} AND (${sortedBy}, id) < (:at, :id)`
+  ).join(" UNION ALL ");
+  return `
+    WITH step AS MATERIALIZED (${merged} ORDER BY at DESC, id DESC LIMIT ${STEP_ROWS}),
+    hit AS MATERIALIZED (
+      SELECT step.at, step.id FROM step CROSS JOIN ${table} c ON c.id = step.id WHERE ${match}
+      ORDER BY step.at DESC, step.id DESC LIMIT :wanted)
+    SELECT
+      (SELECT json_group_array(json_array(hit.at || '_' || hit.id, ${json}))
+       FROM hit CROSS JOIN ${table} c ON c.id = hit.id) AS hits,
+      (SELECT at || '_' || id FROM step WHERE (SELECT count(*) FROM step) = ${STEP_ROWS}
+       ORDER BY at, id LIMIT 1) AS last`;
+}
+
+type Hit<Row> = [cursor: string, row: Row];
+
+/** The hits among the rows that follow `from`, and where to go on unless those were the last. */
+async function takeStep<Row>(
+  db: Database,
+  list: Walk<Row>,
+  from: string,
+): Promise<Slice<Hit<Row>>> {
+  const { keep, args } = list;
+  const [at, id] = from.split("_");
+  const wanted = keep ? STEP_ROWS : PAGE_SIZE + 1;
+  const found = await db.get<{ hits: string; last: string | null }>(
+    stepSql(list),
+    { ...args, at, id: Number(id), wanted },
+  );
+  const hits: Hit<Row>[] = JSON.parse(found!.hits);
+  return { data: keep ? hits.filter(([, row]) => keep(row)) : hits, next: found!.last };
+}
+
+/** Collects a page of rows after `from`, looking at no more than a fixed number. */
+export async function walk<Row>(db: Database, list: Walk<Row>, from = START): Promise<Slice<Row>> {
+  let { data: hits, next } = await takeStep(db, list, from);
+  // One hit beyond the page tells that there is another page.
+  for (let steps = 1; steps < MAX_STEPS && next && hits.length <= PAGE_SIZE; steps++) {
+    await setImmediate();
+    const step = await takeStep(db, list, next);
+    hits = hits.concat(step.data);
+    next = step.next;
+  }
+  return {
+    data: hits.slice(0, PAGE_SIZE).map(([, row]) => row),
+    next: hits.length > PAGE_SIZE ? hits[PAGE_SIZE - 1][0] : next,
+  };
+}
+
+/** Counts stop here, since counting reads every row. */
+export const COUNT_CAP = 1000;
+
+/** SQL that counts the rows of `from`, up to `COUNT_CAP`. */
+export function cappedCount(from: string): string {
+  return `(SELECT count(*) FROM (SELECT 1 FROM ${from} LIMIT ${COUNT_CAP}))`;
+}
