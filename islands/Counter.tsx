@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import type { IslandTools } from "../common/site.ts";
 import { themeStrings } from "../common/strings/theme.ts";
 
 interface Props {
@@ -9,7 +10,7 @@ interface Props {
 }
 
 /** Names the buttons in the site's language. */
-export function serverProps(props: Props, { lang }: { lang: string }): Props {
+export function serverProps(props: Props, { lang }: IslandTools): Props {
   const t = themeStrings(lang);
   return { labels: props.labels ?? [t.decrease, t.increase] };
 }

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import type { IslandTools } from "../common/site.ts";
 import { themeStrings } from "../common/strings/theme.ts";
 import { Flipper } from "./content/Flipper.tsx";
 
@@ -16,7 +17,7 @@ interface Rendered {
 /** Typesets the formula during the build, so that no KaTeX script reaches the browser. */
 export function serverProps(
   { latex, displayMode = true }: Props,
-  tools: { lang: string; renderMath(latex: string, displayMode: boolean): string },
+  tools: IslandTools,
 ): Rendered {
   const t = themeStrings(tools.lang);
   return { html: tools.renderMath(latex, displayMode), hints: [t.showSource, t.showFormula] };

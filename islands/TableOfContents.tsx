@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { Heading } from "../common/site.ts";
+import type { Heading, IslandTools } from "../common/site.ts";
 import { themeStrings } from "../common/strings/theme.ts";
 
 interface Props {
@@ -10,7 +10,7 @@ interface Props {
 }
 
 /** Keeps the h2 and h3 headings, and labels the list in the site's language. */
-export function serverProps(props: Props, tools: { lang: string; headings: Heading[] }): Props {
+export function serverProps(props: Props, tools: IslandTools): Props {
   return {
     headings: (props.headings ?? tools.headings).filter(({ depth }) => depth === 2 || depth === 3),
     label: props.label ?? themeStrings(tools.lang).contents,
