@@ -23,7 +23,7 @@ export default function CommentSection(props: Props): JSX.Element {
   const { base, postId, t } = props;
   const user = useUser(base);
   const root = useRef<HTMLDivElement>(null);
-  const [view, setView] = useState<View & { tools?: Tools }>({ place: {} });
+  const [view, setView] = useState<View & { tools?: Tools; writing?: boolean }>({ place: {} });
   const { comments, place, failed, tools } = view;
   const update = (change: Partial<typeof view>): void => setView((now) => ({ ...now, ...change }));
   const list = `comments?post_id=${encodeURIComponent(postId)}`;
@@ -33,6 +33,11 @@ export default function CommentSection(props: Props): JSX.Element {
     const tools = await import("./community/comment-tools.tsx");
     update({ tools });
     return tools;
+  }
+
+  function startWriting(): void {
+    update({ writing: true });
+    loadTools().catch(() => update({ notice: t.errors.offline }));
   }
 
   async function go(to: Place, notice?: string): Promise<void> {
@@ -52,7 +57,7 @@ export default function CommentSection(props: Props): JSX.Element {
     const follow = (): unknown => linked() && go({ comment: linked() });
     update({ notice: t.loading });
     go(comments ? place : { comment: linked() });
-    if (draft) loadTools();
+    if (draft) startWriting();
     addEventListener("hashchange", follow);
     return () => removeEventListener("hashchange", follow);
   }, [user && user.id]);
@@ -79,9 +84,9 @@ export default function CommentSection(props: Props): JSX.Element {
           label={t.write}
           placeholder={t.placeholder}
           text={draft}
-          onFocusIn={() => loadTools().catch(() => update({ notice: t.errors.offline }))}
+          onFocusIn={startWriting}
         >
-          {tools && <tools.Composer {...section} />}
+          {view.writing && tools && <tools.Composer {...section} />}
         </CommentForm>
       )}
       <p class="nb-row nb-status" role="status">

@@ -60,7 +60,7 @@ function OpenForm(props: Props & { subject?: Comment }): JSX.Element {
   if (place.task === "delete") return <ConfirmDelete t={t} form={form} cancel={cancel} />;
 
   const signIn = (
-    <a class={comments.guests ? "nb-button" : "nb-button nb-primary"} href={signInPath(site, here)}>
+    <a class="nb-button nb-sign-in" href={signInPath(site, here)}>
       {t.signIn}
     </a>
   );

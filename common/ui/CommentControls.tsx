@@ -43,12 +43,12 @@ export function CommentControls(props: Props): JSX.Element {
         <input name="website" tabindex={-1} autocomplete="off" />
       </div>
       <div class="nb-row">
-        {mayPost && <Submit form={form}>{editing ? t.save : t.post}</Submit>}
-        {!user && props.signIn}
+        {mayPost ? <Submit form={form}>{editing ? t.save : t.post}</Submit> : props.signIn}
         <button type="submit" class="nb-button" name="preview" value="1" formnovalidate>
           {t.preview}
         </button>
         {props.cancel}
+        {guest && props.signIn}
       </div>
       <Outcome form={form} />
     </>

@@ -108,9 +108,9 @@ function CommentView(props: Props & { comment: Comment; siblings: Comment[] }): 
             {props.comments.open && own && Date.now() - +written < EDIT_WINDOW_MS && offer("edit")}
             {(own || user?.role === "admin") && offer("delete")}
           </p>
-          {current && props.taskForm}
         </div>
       )}
+      {current && props.taskForm}
     </article>
   );
 }

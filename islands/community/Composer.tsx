@@ -62,10 +62,10 @@ export function Composer(props: Props): JSX.Element {
   const next = `${location.pathname}#${comment ? `comment-${comment.id}` : "comments"}`;
   const signIn = props.signIn ?? (
     <a
-      class={props.comments.guests ? "nb-button" : "nb-button nb-primary"}
+      class="nb-button nb-sign-in"
       href={`${base}login/?next=${encodeURIComponent(next)}`}
       // Even an empty draft reopens the reply form afterwards.
-      onClick={() => remember(draft, recall(draft) ?? "")}
+      onClick={() => comment && remember(draft, recall(draft) ?? "")}
     >
       {t.signIn}
     </a>

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import type { Session, SiteInfo } from "../../common/api-types.ts";
 import type { LoginStrings } from "../../common/strings/account.ts";
 import { SignInForms, type SignInMode } from "../../common/ui/SignInForms.tsx";
@@ -11,6 +11,7 @@ export function SignIn({ base, t }: { base: string; t: LoginStrings }): JSX.Elem
   const [mode, setMode] = useState<SignInMode>("login");
   const [sentIn, setSentIn] = useState<SignInMode>();
   const [mail, setMail] = useState(true);
+  const root = useRef<HTMLDivElement>(null);
   const form = useForm(t.errors, async (values) => {
     setSentIn(mode);
     const answer = await api<Session>(base, `auth/${mode}`, "POST", values);
@@ -21,15 +22,23 @@ export function SignIn({ base, t }: { base: string; t: LoginStrings }): JSX.Elem
   function switchTo(next: SignInMode): void {
     setMode(next);
     setSentIn(undefined);
-    // Should this fail, sending the form reports the same thing.
-    if (next === "forgot") api<SiteInfo>(base, "site").then((site) => setMail(site.mail), () => {});
   }
+
+  useEffect(() => {
+    if (mode !== "forgot") return;
+    // The link that had the focus is gone.
+    root.current!.querySelector("input")!.focus();
+    // Should this fail, sending the form reports the same thing.
+    api<SiteInfo>(base, "site").then((site) => setMail(site.mail), () => {});
+  }, [mode]);
 
   const fresh = {
     onSubmit: form.onSubmit,
     error: mode === "forgot" && !mail ? t.errors.mail_off : undefined,
   };
   return (
-    <SignInForms base={base} t={t} mode={mode} form={sentIn ? form : fresh} onMode={switchTo} />
+    <div ref={root}>
+      <SignInForms base={base} t={t} mode={mode} form={sentIn ? form : fresh} onMode={switchTo} />
+    </div>
   );
 }

@@ -1,5 +1,5 @@
 import { useEffect, useState } from "preact/hooks";
-import { SIGNED_IN_COOKIE, type User } from "../../common/api-types.ts";
+import { type ErrorBody, SIGNED_IN_COOKIE, type User } from "../../common/api-types.ts";
 
 const SESSION_EVENT = "novablog:session";
 
@@ -30,6 +30,16 @@ export async function api<Answer>(
 // One request serves every island on the page.
 let currentUser: Promise<User | null> | User | null | undefined;
 
+async function whoIsIt(base: string): Promise<User | null> {
+  try {
+    return (await api<{ user: User }>(base, "auth/me")).user;
+  } catch (failure) {
+    // A banned account's sign-in is of no use, and no island would offer to end it.
+    if ((failure as ErrorBody).code === "banned") api(base, "auth/logout", "POST");
+    return null;
+  }
+}
+
 /** Tells every island who is signed in now. */
 export function announceUser(user: User | null): void {
   currentUser = user;
@@ -40,11 +50,7 @@ export function announceUser(user: User | null): void {
 export function useUser(base: string): User | null | undefined {
   const [user, setUser] = useState<User | null>();
   useEffect(() => {
-    if (currentUser === undefined) {
-      currentUser = transport.hasSession()
-        ? api<{ user: User }>(base, "auth/me").then((me) => me.user, () => null)
-        : null;
-    }
+    if (currentUser === undefined) currentUser = transport.hasSession() ? whoIsIt(base) : null;
     const update = async (): Promise<void> => setUser(await currentUser);
     update();
     document.addEventListener(SESSION_EVENT, update);

@@ -1,5 +1,5 @@
-import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import type { JSX, TargetedMouseEvent } from "preact";
+import { useRef, useState } from "preact/hooks";
 import type { UiLang } from "../../common/lang.ts";
 import { commentStrings, likeStrings, userStatusStrings } from "../../common/strings/community.ts";
 import { displayName } from "../../common/ui/Avatar.tsx";
@@ -16,9 +16,11 @@ export function Embed(
   const user = useUser(base);
   const [dialog, setDialog] = useState<Dialog>();
   const [error, setError] = useState<string>();
+  const openedFrom = useRef<HTMLFormElement>(null);
   const t = commentStrings[lang];
 
-  async function open(): Promise<void> {
+  async function open(event: TargetedMouseEvent<HTMLButtonElement>): Promise<void> {
+    openedFrom.current = event.currentTarget.form;
     try {
       setDialog(await import("./AccountDialog.tsx"));
       setError(undefined);
@@ -27,8 +29,14 @@ export function Embed(
     }
   }
 
+  function close(): void {
+    setDialog(undefined);
+    // A comment form's sign-in button is gone once it has done its job.
+    openedFrom.current?.querySelector("textarea")?.focus();
+  }
+
   const signIn = (
-    <button type="button" class="nb-button nb-primary" onClick={open}>{t.signIn}</button>
+    <button type="button" class="nb-button nb-sign-in" onClick={open}>{t.signIn}</button>
   );
   return (
     <>
@@ -45,7 +53,7 @@ export function Embed(
           base={base}
           lang={lang}
           user={user ?? null}
-          onClose={() => setDialog(undefined)}
+          onClose={close}
         />
       )}
     </>

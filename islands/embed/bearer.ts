@@ -15,7 +15,7 @@ export function switchToBearerTokens(base: string): void {
 
     const answer = await response.clone().json();
     const left = response.ok && /\/auth\/(logout|account)$/.test(url);
-    if (left || ["sign_in_required", "banned"].includes(answer.code)) token.set(undefined);
+    if (left || answer.code === "sign_in_required") token.set(undefined);
     if (answer.token) token.set(answer.token);
     if (answer.guest_key) guestKey.set(answer.guest_key);
     return response;
