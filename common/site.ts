@@ -117,3 +117,30 @@ export interface GeneratedPage {
   /** Keeps the page out of the sitemap. */
   unlisted?: boolean;
 }
+
+/** What an island's `serverProps(props, tools)` may use while the site is built. */
+export interface IslandTools {
+  /** The site's language. */
+  lang: string;
+  /** Those of the post or page being rendered. */
+  headings: Heading[];
+  /** A formula as HTML. The page then gets KaTeX's stylesheet. */
+  renderMath(latex: string, displayMode: boolean): string;
+}
+
+/** When an island hydrates. With none of these it is static HTML. */
+interface ClientDirectives {
+  "client:load"?: boolean;
+  "client:idle"?: boolean;
+  "client:visible"?: boolean;
+  /** When this media query matches. */
+  "client:media"?: string;
+  /** When the reader is signed in, or signs in. */
+  "client:signed-in"?: boolean;
+}
+
+declare module "preact" {
+  namespace JSX {
+    interface IntrinsicAttributes extends ClientDirectives {}
+  }
+}

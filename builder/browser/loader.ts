@@ -1,0 +1,27 @@
+// Inlined in every page that has an island. It fetches an island's code when its directive says so.
+import { SIGNED_IN_COOKIE } from "../../common/api-types.ts";
+
+customElements.define(
+  "nova-island",
+  class extends HTMLElement {
+    connectedCallback(): void {
+      const get = (name: string): string => this.getAttribute(name)!;
+      const trigger = get("client");
+      new Promise<unknown>((start) => {
+        if (trigger == "idle") {
+          (globalThis.requestIdleCallback ?? setTimeout)(start, { timeout: 2000 });
+        } else if (trigger == "visible" && this.querySelector(":not(template)")) {
+          // The island itself has no box to be seen.
+          const observer = new IntersectionObserver((entries) => {
+            if (entries.some((entry) => entry.isIntersecting)) start(observer.disconnect());
+          });
+          for (const child of this.children) observer.observe(child);
+        } else if (trigger == "media" && !matchMedia(get("media")).matches) {
+          matchMedia(get("media")).onchange = start;
+        } else if (trigger == "signed-in" && !document.cookie.includes(`${SIGNED_IN_COOKIE}=`)) {
+          document.addEventListener("novablog:session", start);
+        } else start(0);
+      }).then(() => import(get("src"))).then((island) => island.default(this));
+    }
+  },
+);

@@ -1,0 +1,169 @@
+import { join, resolve } from "node:path";
+import { type Manifest, MANIFEST_PATH } from "../common/manifest.ts";
+import { Cache } from "./cache.ts";
+import { createSite, loadSettings } from "./config.ts";
+import { readContent } from "./content/documents.ts";
+import { type Inventory, takeInventory } from "./content/inventory.ts";
+import { isInside, ROOT } from "./files.ts";
+import { type Fingerprints, takeFingerprints } from "./fingerprint.ts";
+import { Output } from "./output.ts";
+import type { Build, Plugin } from "./plugin.ts";
+import { writePages } from "./render/pages.ts";
+import { planPages } from "./render/plan.ts";
+import { loadTheme } from "./render/theme.ts";
+import { BuildError, displayPath, Report } from "./report.ts";
+
+/** The options of `deno task build`. */
+export interface BuildOptions {
+  content?: string;
+  out?: string;
+  cache?: string;
+  /** Replaces `SITE_URL` and the `url` of `_config.ts`. */
+  url?: string;
+  drafts?: boolean;
+  strict?: boolean;
+  verbose?: boolean;
+}
+
+/** How a build went. */
+export interface BuildResult {
+  ok: boolean;
+  /** Warnings and errors, ready to print. */
+  problems: string[];
+  summary: string;
+}
+
+/** Told the paths of files that have changed in the output folder. */
+export type ChangeListener = (paths: string[]) => void;
+
+/** Builds the site, again and again if asked, as long as no code changes in between. */
+export class Builder {
+  readonly #options: BuildOptions;
+  readonly #contentDir: string;
+  readonly #outDir: string;
+  #cache?: Cache;
+  #fingerprints?: Fingerprints;
+
+  constructor(options: BuildOptions) {
+    this.#options = options;
+    this.#contentDir = resolve(options.content ?? join(ROOT, "content"));
+    this.#outDir = resolve(options.out ?? join(ROOT, "_site"));
+  }
+
+  /** The files after a change to which only a new process builds the right site. */
+  get codeFiles(): string[] {
+    return this.#fingerprints?.files ?? [];
+  }
+
+  /**
+   * Builds once. With `onChange`, posts and pages are published before the rest is built, which
+   * gives up the rule that a failed build changes nothing for the sake of a quick preview.
+   */
+  async build(onChange?: ChangeListener): Promise<BuildResult> {
+    const start = performance.now();
+    const report = new Report();
+    let output: Output | undefined;
+    let built: Build | undefined;
+    try {
+      if (isInside(this.#contentDir, this.#outDir) || isInside(this.#outDir, this.#contentDir)) {
+        throw new BuildError("--out and the content folder must not lie inside one another");
+      }
+      const inventory = takeInventory(this.#contentDir, report);
+      this.#cache ??= new Cache(
+        resolve(this.#options.cache ?? join(ROOT, "_cache")),
+        this.#contentDir,
+      );
+      output = new Output(this.#outDir, this.#cache);
+      const build = await this.#run(inventory, { output, report, cache: this.#cache }, onChange);
+      if (!report.errors.length && !(this.#options.strict && report.warnings.length)) {
+        const changed = output.commit();
+        onChange?.(changed);
+        built = build;
+      }
+    } catch (error) {
+      report.caught(error);
+    }
+    if (!built) output?.discard();
+    this.#cache?.save(Boolean(built));
+    const summary = this.#summarize(built, report, performance.now() - start);
+    return { ok: Boolean(built), problems: report.lines(this.#options.verbose), summary };
+  }
+
+  async #run(
+    inventory: Inventory,
+    tools: Pick<Build, "output" | "cache" | "report">,
+    onChange?: ChangeListener,
+  ): Promise<Build> {
+    const { output, cache, report } = tools;
+    const settings = await loadSettings(this.#options.url);
+    const site = createSite(settings);
+    const fingerprints = this.#fingerprints ??= takeFingerprints(site, inventory.code);
+    const theme = await loadTheme(inventory.generators, report);
+    const drafts = this.#options.drafts ?? false;
+    const reading = { settings, site, theme, fingerprints, cache, report, drafts };
+    const build: Build = {
+      ...tools,
+      ...await readContent(inventory, reading),
+      site,
+      contentDir: inventory.folder,
+      files: new Set(inventory.files),
+      pages: [],
+      fingerprint: fingerprints.theme,
+      manifest: { stylesheet: "", redirects: {} },
+    };
+    for (const path of inventory.files) output.copy(`/${path}`, join(inventory.folder, path));
+
+    await runHook("prepare", settings.plugins, build);
+    const { written, generated } = await planPages(build, theme);
+    writePages(written, settings.plugins, build);
+    if (!report.errors.length) onChange?.(output.publish());
+    writePages(generated, settings.plugins, build);
+    // Links to whatever failed would now be reported as broken, and bury the cause.
+    if (report.errors.length) return build;
+    await runHook("finish", settings.plugins, build);
+    output.write(`/${MANIFEST_PATH}`, JSON.stringify(manifestOf(build)));
+    return build;
+  }
+
+  #summarize(built: Build | undefined, { errors, warnings }: Report, ms: number): string {
+    const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
+    const [warned, out] = [count(warnings.length, "warning"), displayPath(this.#outDir)];
+    if (!built) {
+      const cause = errors.length
+        ? `${count(errors.length, "error")}, ${warned}`
+        : `${warned} with --strict`;
+      return `Build failed: ${cause}. ${out} is unchanged.`;
+    }
+    const made = `${count(built.content.posts.length, "post")}, ${
+      count(built.pages.length, "page")
+    }`;
+    return `Built ${out} in ${(ms / 1000).toFixed(2)} s: ${made}, ${warned}.`;
+  }
+}
+
+async function runHook(hook: "prepare" | "finish", plugins: Plugin[], build: Build): Promise<void> {
+  for (const plugin of plugins) {
+    try {
+      await plugin[hook]?.(build);
+    } catch (error) {
+      build.report.caught(error);
+    }
+  }
+}
+
+function manifestOf({ site, pages, documents, output, manifest }: Build): Manifest {
+  const { title, url, lang, timeZone } = site;
+  return {
+    version: 1,
+    site: { title, url, lang, timeZone },
+    scriptHashes: [...new Set(pages.flatMap((page) => page.scriptHashes))].sort(),
+    assets: output.assets,
+    posts: documents.map(({ entry: { id, title, url, comments } }) => ({
+      id,
+      title,
+      url,
+      comments,
+    })),
+    ...manifest,
+  };
+}

@@ -1,0 +1,44 @@
+import type { BuildFailure, BuildOptions, BuildResult } from "esbuild";
+import { join, resolve } from "node:path";
+import { ROOT } from "./files.ts";
+import type { Build } from "./plugin.ts";
+import { BuildError } from "./report.ts";
+
+/** Runs esbuild for browsers, in memory. A failure names its file and line. */
+export async function bundle(
+  options: BuildOptions,
+): Promise<BuildResult<{ write: false; metafile: true }>> {
+  const esbuild = await import("esbuild");
+  try {
+    return await esbuild.build({
+      absWorkingDir: ROOT,
+      bundle: true,
+      minify: true,
+      format: "esm",
+      target: "es2022",
+      charset: "utf8",
+      jsx: "automatic",
+      jsxImportSource: "preact",
+      legalComments: "none",
+      logLevel: "silent",
+      ...options,
+      write: false,
+      metafile: true,
+    });
+  } catch (error) {
+    const [first] = (error as BuildFailure).errors ?? [];
+    if (!first?.location) throw error;
+    throw new BuildError(first.text, {
+      file: resolve(ROOT, first.location.file),
+      line: first.location.line,
+    });
+  }
+}
+
+/** A file of builder/browser/, minified for `page.addScript`. */
+export function inlineScript(name: string, { cache, fingerprint }: Build): Promise<string> {
+  return cache.memo(`script ${fingerprint} ${name}`, async () => {
+    const { outputFiles } = await bundle({ entryPoints: [join(ROOT, "builder/browser", name)] });
+    return outputFiles[0].text.trim();
+  });
+}

@@ -1,0 +1,83 @@
+import { join } from "node:path";
+import { deserialize, serialize } from "node:v8";
+import { digest, remove, stat, writeAtomically } from "./files.ts";
+
+/** Each content folder has a cache of its own. This many are kept. */
+const KEPT_CACHES = 4;
+/** Nothing younger is cleared away, since another build may be using it. */
+const GRACE_MS = 60 * 60 * 1000;
+
+/**
+ * Results of earlier builds. A key must hold everything that its value depends on, and a value
+ * must not be changed once stored. What a build does not ask for is dropped when it ends.
+ */
+export class Cache {
+  readonly #root: string;
+  readonly #folder: string;
+  #earlier: Map<string, unknown>;
+  #used = new Map<string, unknown>();
+  #usedFiles = new Set<string>();
+
+  constructor(root: string, contentDir: string) {
+    this.#root = root;
+    this.#folder = join(root, digest(contentDir));
+    Deno.mkdirSync(join(this.#folder, "files"), { recursive: true });
+    Deno.utimeSync(this.#folder, new Date(), new Date());
+    try {
+      this.#earlier = new Map(deserialize(Deno.readFileSync(join(this.#folder, "values"))));
+    } catch {
+      // A missing or damaged cache only costs time.
+      this.#earlier = new Map();
+    }
+  }
+
+  /** The value stored under `key`, if there is one. */
+  get<Value>(key: string): Value | undefined {
+    const value = this.#used.get(key) ?? this.#earlier.get(key);
+    if (value !== undefined) this.#used.set(key, value);
+    return value as Value | undefined;
+  }
+
+  /** Stores plain data: what `structuredClone` can copy. */
+  set<Value>(key: string, value: Value): Value {
+    this.#used.set(key, value);
+    return value;
+  }
+
+  /** The value stored under `key`, computed first if there is none. */
+  async memo<Value>(key: string, compute: () => Value | Promise<Value>): Promise<Value> {
+    return this.get<Value>(key) ?? this.set(key, await compute());
+  }
+
+  /** Like `memo` for something large. Gives the path of a file that holds it. */
+  async file(key: string, compute: () => Promise<Uint8Array>): Promise<string> {
+    const path = join(this.#folder, "files", digest(key));
+    if (!stat(path)) writeAtomically(path, await compute());
+    this.#usedFiles.add(path);
+    return path;
+  }
+
+  /** Ends a build. One that failed did not ask for all it needs, so it drops nothing. */
+  save(succeeded: boolean): void {
+    this.#earlier = succeeded ? this.#used : new Map([...this.#earlier, ...this.#used]);
+    writeAtomically(join(this.#folder, "values"), serialize(this.#earlier));
+    if (succeeded) {
+      const files = newestFirst(join(this.#folder, "files"));
+      const unused = files.filter(({ path }) => !this.#usedFiles.has(path));
+      for (const { path, time } of [...unused, ...newestFirst(this.#root).slice(KEPT_CACHES)]) {
+        if (Date.now() - time > GRACE_MS) remove(path);
+      }
+    }
+    this.#used = new Map();
+    this.#usedFiles = new Set();
+  }
+}
+
+/** Only what has a name that the cache gives, whatever else the folder holds. */
+function newestFirst(folder: string): { path: string; time: number }[] {
+  return [...Deno.readDirSync(folder)]
+    .filter(({ name }) => /^[\da-f]{20}$/.test(name))
+    .map(({ name }) => join(folder, name))
+    .map((path) => ({ path, time: stat(path)?.mtime?.getTime() ?? 0 }))
+    .sort((a, b) => b.time - a.time);
+}

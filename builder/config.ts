@@ -1,0 +1,101 @@
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { z } from "zod";
+import type { Site } from "../common/site.ts";
+import { ROOT } from "./files.ts";
+import type { Plugin } from "./plugin.ts";
+import { BuildError } from "./report.ts";
+import { encodePath, isExternal, splitLink } from "./urls.ts";
+
+const CONFIG_FILE = join(ROOT, "_config.ts");
+
+/** A check that passes when `use` does not throw. */
+function accepts(use: (value: string) => unknown): (value: string) => boolean {
+  return (value) => {
+    try {
+      use(value);
+      return true;
+    } catch {
+      return false;
+    }
+  };
+}
+
+/** A BCP 47 tag. `zh_CN` is read as `zh-CN`. */
+export const languageTag = z.string().transform((tag) => tag.replaceAll("_", "-"))
+  .refine(accepts(Intl.getCanonicalLocales), "must be a language such as en or zh-CN");
+
+const siteUrl = z.string().trim()
+  .refine(
+    (url) => /^https?:\/\/[^?#]+$/i.test(url) && URL.canParse(url),
+    "must be a URL such as https://example.com/blog/",
+  )
+  .transform((url) => new URL(url).href.replace(/\/*$/, "/"));
+
+const permalink = z.string()
+  .regex(/:(slug|title)\b/, "must hold :slug or :title")
+  .refine(
+    (pattern) => !/:(?!(slug|title|year|month|day)\b)/.test(pattern),
+    "may use only :slug, :title, :year, :month and :day",
+  );
+
+const collection = z.strictObject({
+  layout: z.string().default("page"),
+  permalink: permalink.optional(),
+  schema: z.custom<z.ZodType>((value) => value instanceof z.ZodType, "must be a zod schema")
+    .optional(),
+});
+
+const plugin = z.custom<Plugin>(
+  (value) => typeof value === "object" && value && "name" in value,
+  "must be a plugin; call its function, as in feeds()",
+);
+
+const schema = z.strictObject({
+  title: z.string().min(1),
+  description: z.string().default(""),
+  author: z.string().default(""),
+  url: siteUrl,
+  lang: languageTag.default("en"),
+  timeZone: z.string().default("UTC").refine(
+    accepts((zone) => Temporal.Now.zonedDateTimeISO(zone)),
+    "must be a time zone such as Asia/Shanghai",
+  ),
+  permalink: permalink.default("/blog/:slug/"),
+  pageSize: z.int().positive().default(10),
+  menu: z.array(z.strictObject({ label: z.string(), url: z.string() })).default([]),
+  collections: z.record(z.string(), collection).default({}),
+  plugins: z.array(plugin).default([]),
+});
+
+/** What `_config.ts` exports. */
+export type Config = z.input<typeof schema>;
+
+/** The same, checked and with its defaults. */
+export type Settings = z.output<typeof schema>;
+
+/** Reads `_config.ts`. `url`, by default the environment's `SITE_URL`, replaces the one there. */
+export async function loadSettings(url = Deno.env.get("SITE_URL")): Promise<Settings> {
+  const { default: config } = await import(pathToFileURL(CONFIG_FILE).href);
+  const result = schema.safeParse(url ? { ...config, url } : config);
+  if (result.success) return result.data;
+  const [{ path, message }] = result.error.issues;
+  if (url && path[0] === "url") throw new BuildError(`SITE_URL ${message}`);
+  const lines = Deno.readTextFileSync(CONFIG_FILE).split("\n");
+  const line = lines.findIndex((text) => text.trim().startsWith(`${String(path[0])}:`)) + 1;
+  const setting = path.length ? `${path.join(".")}: ` : "";
+  throw new BuildError(setting + message, { file: CONFIG_FILE, line });
+}
+
+/** The site as the theme sees it. */
+export function createSite(settings: Settings): Site {
+  const { title, description, author, url, lang, timeZone, menu, pageSize } = settings;
+  const { origin, pathname: base } = new URL(url);
+  function href(link: string): string {
+    if (isExternal(link)) return link;
+    const [path, suffix] = splitLink(link);
+    return base + encodePath(path.replace(/^\//, "")) + suffix;
+  }
+  const absolute = (link: string): string => isExternal(link) ? link : origin + href(link);
+  return { title, description, author, url, base, lang, timeZone, menu, pageSize, href, absolute };
+}

@@ -1,0 +1,73 @@
+import { createRequire } from "node:module";
+import { BuildError } from "../report.ts";
+
+/** A file's text, with `\n` line ends and no byte-order mark. */
+export interface Decoded {
+  text: string;
+  /** The encoding, when nothing in the file says what it is. */
+  guess?: string;
+}
+
+const MARKS: [encoding: string, bytes: number[]][] = [
+  ["utf-8", [0xef, 0xbb, 0xbf]],
+  ["utf-16le", [0xff, 0xfe]],
+  ["utf-16be", [0xfe, 0xff]],
+];
+
+/** Encodings of two bytes a character, which chardet can tell apart. */
+const EAST_ASIAN = ["GB18030", "Big5", "Shift_JIS", "EUC-JP", "EUC-KR"];
+
+/** Reads text however it was saved. */
+export function decodeText(bytes: Uint8Array): Decoded {
+  const marked = MARKS.find(([, mark]) => mark.every((byte, index) => bytes[index] === byte))?.[0];
+  const known = marked ? new TextDecoder(marked).decode(bytes) : strictly("utf-8", bytes);
+  const guess = marked
+    ? undefined
+    : guessUtf16(bytes) ?? (known === undefined ? guessLegacy(bytes) : undefined);
+  // Some editors and copy commands leave padding or an end-of-file mark behind.
+  // deno-lint-ignore no-control-regex
+  const text = (guess ? new TextDecoder(guess).decode(bytes) : known!).replace(
+    /^\ufeff+|[\0\x1a]+$/g,
+    "",
+  );
+  if (text.includes("\0")) throw new BuildError("Not a text file. Save it as UTF-8");
+  return {
+    text: text.replace(/\r+\n?/g, (end) => end.endsWith("\n") ? "\n" : "\n".repeat(end.length)),
+    guess,
+  };
+}
+
+function strictly(encoding: string, bytes: Uint8Array): string | undefined {
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Line ends and other ASCII put a zero in every second byte, on a side that tells the order. */
+function guessUtf16(bytes: Uint8Array): string | undefined {
+  const firstZero = bytes.indexOf(0);
+  if (firstZero < 0 || bytes.length % 2 || bytes[firstZero + 1] === 0) return undefined;
+  return ["UTF-16LE", "UTF-16BE"].find((encoding) => strictly(encoding, bytes)?.includes("\n"));
+}
+
+function guessLegacy(bytes: Uint8Array): string {
+  // A UTF-8 file with one damaged character is still UTF-8.
+  const lenient = new TextDecoder().decode(bytes);
+  const [damaged, sound] = [/\ufffd/g, /[\u0080-\ufffc]/g].map((kind) =>
+    lenient.match(kind)?.length ?? 0
+  );
+  if (sound > 4 * damaged) return "UTF-8";
+
+  // Accented letters and curly quotes mostly stand alone among ASCII; Chinese comes in pairs.
+  const runs = new TextDecoder("windows-1252").decode(bytes).match(/[\u0080-\uffff]+/g) ?? [];
+  const paired = runs.filter((run) => run.length > 1).join("").length;
+  if (paired < runs.join("").length * 0.6) return "Windows-1252";
+  const chardet: typeof import("chardet") = createRequire(import.meta.url)("chardet");
+  const likely = chardet.analyse(bytes)
+    .filter(({ name, confidence }) => EAST_ASIAN.includes(name) && confidence > 50)
+    .map(({ name }) => name);
+  const found = [...likely, "GB18030"].find((name) => strictly(name, bytes) !== undefined);
+  return found === "GB18030" ? "GBK" : found ?? "Windows-1252";
+}

@@ -1,0 +1,105 @@
+import { basename, dirname } from "node:path";
+import type { Post, Site, SiteContent } from "../../common/site.ts";
+import type { Cache } from "../cache.ts";
+import type { Settings } from "../config.ts";
+import type { Fingerprints } from "../fingerprint.ts";
+import { type Body, renderBody } from "../markdown/body.ts";
+import type { Document } from "../plugin.ts";
+import type { Theme } from "../render/theme.ts";
+import type { Report } from "../report.ts";
+import { type Address, assignAddresses } from "./addresses.ts";
+import { type Inventory, MARKDOWN_FILE } from "./inventory.ts";
+import { BLOG, placeOfField, readSources, type Source } from "./sources.ts";
+import { collectCategories, collectTags, type Filed } from "./terms.ts";
+
+/** What reading the content needs. */
+export interface Reading {
+  settings: Settings;
+  site: Site;
+  theme: Theme;
+  fingerprints: Fingerprints;
+  cache: Cache;
+  report: Report;
+  drafts: boolean;
+}
+
+/** Turns the Markdown files into documents, and arranges those for the theme. */
+export async function readContent(
+  inventory: Inventory,
+  reading: Reading,
+): Promise<{ documents: Document[]; content: SiteContent }> {
+  const { settings, site, report } = reading;
+  const sources = await readSources(inventory, reading);
+  const addresses = assignAddresses(sources, settings, report);
+  const documents: Document[] = [];
+  for (const [index, source] of sources.entries()) {
+    report.progress("Rendering Markdown", index, sources.length);
+    try {
+      const body = await renderBody(source, reading);
+      for (const problem of body.warnings) report.warn({ file: source.file, ...problem });
+      const address = addresses.get(source);
+      if (address) documents.push(createDocument(source, address, body, reading));
+    } catch (error) {
+      report.caught(error, { file: source.file });
+    }
+  }
+
+  const isPost = ({ source }: Document): number => Number(source.collection === BLOG);
+  const time = ({ entry }: Document): number => entry.pubDate?.getTime() ?? 0;
+  documents.sort((a, b) => isPost(b) - isPost(a) || time(b) - time(a));
+  const collected = (name: string): Document[] =>
+    documents.filter(({ source }) => source.collection === name);
+  const filed = (field: "tags" | "categories"): Filed[] =>
+    collected(BLOG).map(({ entry, source }) => [entry as Post, source.fields[field]]);
+  const content = {
+    site,
+    posts: collected(BLOG).map(({ entry }) => entry as Post),
+    tags: collectTags(filed("tags")),
+    categories: collectCategories(filed("categories")),
+    collections: Object.fromEntries(
+      Object.keys(settings.collections).map((
+        name,
+      ) => [name, collected(name).map(({ entry }) => entry)]),
+    ),
+  };
+  return { documents, content };
+}
+
+function createDocument(source: Source, address: Address, body: Body, reading: Reading): Document {
+  const { fields, data } = source;
+  const { html, headings, text, readingMinutes } = body;
+  const { pubDate, updatedDate, featured, comments } = fields;
+  const entry = {
+    ...address,
+    title: fields.title || body.title || titleFromName(source.file),
+    description: fields.description ?? body.excerpt,
+    lang: fields.lang ?? reading.site.lang,
+    author: fields.author || reading.site.author,
+    pubDate,
+    updatedDate,
+    tags: [],
+    categories: [],
+    draft: fields.draft || (pubDate?.getTime() ?? 0) > Date.now(),
+    featured,
+    comments,
+    readingMinutes,
+    data,
+  };
+  return { source, entry, layout: chooseLayout(source, reading), headings, html, text };
+}
+
+function titleFromName(file: string): string {
+  const name = basename(file).replace(MARKDOWN_FILE, "");
+  return (name === "index" ? basename(dirname(file)) : name).normalize("NFC");
+}
+
+function chooseLayout(source: Source, { settings, theme, report }: Reading): string {
+  const { collection, fields: { layout } } = source;
+  if (layout && theme.layouts.has(layout)) return layout;
+  if (layout) {
+    const message = "No such layout in _includes/layouts, so the default is used";
+    report.warn({ ...placeOfField(source, "layout"), message, detail: layout });
+  }
+  if (collection === BLOG) return "post";
+  return collection ? settings.collections[collection].layout : "page";
+}

@@ -1,0 +1,76 @@
+import { createHash } from "node:crypto";
+import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** The project's folder. */
+export const ROOT = dirname(dirname(fileURLToPath(import.meta.url)));
+
+/** A short hash of some bytes or text. */
+export function digest(content: string | Uint8Array): string {
+  return createHash("sha1").update(content).digest("hex").slice(0, 20);
+}
+
+/** Like `Deno.statSync`, with nothing for a path that cannot be reached. */
+export function stat(path: string): Deno.FileInfo | undefined {
+  try {
+    return Deno.statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Changes whenever the file does, without the cost of reading it. */
+export function signature(path: string): string {
+  const info = Deno.statSync(path);
+  return [path, info.size, info.mtime?.getTime(), info.ctime?.getTime()].join(" ");
+}
+
+/** Whether a name is hidden. `.well-known` is meant to be published. */
+export function isHidden(name: string): boolean {
+  return name.startsWith(".") && name !== ".well-known";
+}
+
+/** Whether `path` is `folder` or lies in it. */
+export function isInside(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way.split(sep)[0] !== ".." && !isAbsolute(way);
+}
+
+/** The way from `folder` to `path`, with forward slashes on every system. */
+export function relativePath(folder: string, path: string): string {
+  return relative(folder, path).replaceAll(sep, "/");
+}
+
+/** The files under a folder, sorted, as relative paths. Links are followed, hidden names skipped. */
+export function listFiles(folder: string): string[] {
+  const files: string[] = [];
+  function visit(prefix: string, ancestors: string[]): void {
+    const real = Deno.realPathSync(join(folder, prefix));
+    if (ancestors.includes(real)) return;
+    for (const entry of Deno.readDirSync(real)) {
+      if (isHidden(entry.name) || entry.name === "node_modules") continue;
+      const kind = entry.isSymlink ? stat(join(real, entry.name)) : entry;
+      if (kind?.isDirectory) visit(`${prefix}${entry.name}/`, [...ancestors, real]);
+      else if (kind?.isFile) files.push(prefix + entry.name);
+    }
+  }
+  if (stat(folder)?.isDirectory) visit("", []);
+  return files.sort();
+}
+
+/** Writes a file so that no reader ever sees part of it. */
+export function writeAtomically(path: string, bytes: Uint8Array): void {
+  Deno.mkdirSync(dirname(path), { recursive: true });
+  const temporary = join(dirname(path), `.${basename(path)}.${Deno.pid}`);
+  Deno.writeFileSync(temporary, bytes);
+  Deno.renameSync(temporary, path);
+}
+
+/** Removes a file or a folder, if it is there. */
+export function remove(path: string): void {
+  try {
+    Deno.removeSync(path, { recursive: true });
+  } catch (error) {
+    if (!(error instanceof Deno.errors.NotFound)) throw error;
+  }
+}

@@ -1,0 +1,61 @@
+import type { MdastNode } from "satteri";
+import type { MarkdownFile } from "../plugin.ts";
+import { insertAll, type Insertion, parseSource, rangeOf } from "./source-tree.ts";
+
+/** Each round settles one dollar sign in every paragraph. */
+const MAX_ROUNDS = 200;
+
+/**
+ * The parser pairs any two dollar signs. This escapes those that are prices or shell variables, and
+ * gives the `$$` of a block lines of their own.
+ */
+export function settleDollars(text: string, file: MarkdownFile): string {
+  let markdown = text;
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const insertions = findInsertions(parseSource(markdown, file), markdown);
+    if (!insertions.length) break;
+    markdown = insertAll(markdown, insertions);
+  }
+  return markdown;
+}
+
+function findInsertions(node: MdastNode, markdown: string): Insertion[] {
+  const [start, end] = rangeOf(node);
+  const written = markdown.slice(start, end);
+  if (!written.includes("$")) return [];
+  if (node.type === "inlineMath") {
+    return isFormula(written, markdown[end] ?? "") ? [] : [[start, "\\"]];
+  }
+  if (node.type === "math") return mendBlock(written, start, markdown);
+  if (!("children" in node)) return [];
+  const found = node.children.flatMap((child) => findInsertions(child, markdown));
+  // After one false formula, the rest of its paragraph was paired wrongly.
+  return ["paragraph", "heading", "tableCell"].includes(node.type) ? found.slice(0, 1) : found;
+}
+
+function isFormula(written: string, following: string): boolean {
+  if (written.startsWith("$$")) return true;
+  const inside = written.slice(1, -1);
+  const hasNotation = /[\\^_={]/.test(inside);
+  if (/\d/.test(following) || /`|\]\(/.test(inside) && !hasNotation) return false;
+  if (/^\s.*\s$/s.test(inside)) return hasNotation || /^[a-z]$/i.test(inside.trim());
+  if (/^\s|\s$/.test(inside)) return inside.includes("\\") && !/^\d/.test(inside);
+  // `$HOME/$USER`, and `5$到10$`.
+  if (/[a-z{(]/i.test(following) && /[/:,;.=-]$/.test(inside)) return false;
+  return hasNotation || !/\p{Script=Han}/u.test(inside);
+}
+
+function mendBlock(written: string, start: number, markdown: string): Insertion[] {
+  const lineStart = markdown.lastIndexOf("\n", start) + 1;
+  const newLine = `\n${markdown.slice(lineStart, start).replace(/[^>\s]/g, " ")}`;
+  const closing = written.indexOf("$$", 2);
+  // `$$$` as a price range, or a block that is never closed, would swallow the rest of the post.
+  if (closing < 0) return [[start, "\\"], [start + 1, "\\"]];
+  const insertions: Insertion[] = [];
+  if (/^\$\$[ \t]*[^\s$]/.test(written)) insertions.push([start + 2, newLine]);
+  if (/[^\s>$][ \t]*$/.test(written.slice(0, closing))) insertions.push([start + closing, newLine]);
+  if (/^[ \t]*[^\s$]/.test(written.slice(closing + 2))) {
+    insertions.push([start + closing + 2, newLine]);
+  }
+  return insertions;
+}

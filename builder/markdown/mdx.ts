@@ -1,0 +1,132 @@
+import { transform } from "esbuild";
+import { type ComponentType, h } from "preact";
+import * as jsxRuntime from "preact/jsx-runtime";
+import { type MdastPluginDefinition, mdxToJs } from "satteri";
+import type { Reading } from "../content/documents.ts";
+import { openMarkdown, placeOfText, type Source } from "../content/sources.ts";
+import { rawHtml } from "../html.ts";
+import { renderHtml } from "../render/islands.ts";
+import type { Module } from "../render/theme.ts";
+import { BuildError, lineAt, type Problem } from "../report.ts";
+import type { Rendered } from "./body.ts";
+import { type Compilation, type Findings, prepareCompilation, RAW_COMPONENT } from "./compile.ts";
+import { type Import, type Importer, resolveImport } from "./mdx-imports.ts";
+
+/** The module that compiled MDX asks for the components that it did not import. */
+const PROVIDER = "novablog:components";
+const IMPORT = /(?<=^|;\s*)(?:import|export(?=\s*[{*]))\s*(?:([^"';]*?)\s*from\s*)?(["'])(.+?)\2/gm;
+const MORE = /^(<!--\s*more\s*-->|\{\/\*\s*more\s*\*\/\})[ \t]*$/im;
+
+/** Renders an MDX body. It is `selfContained` if it read no other file of the author's. */
+export async function renderMdx(
+  markdown: string,
+  source: Source,
+  reading: Reading,
+): Promise<Rendered & { selfContained: boolean }> {
+  const { settings: { lang, plugins }, theme } = reading;
+  const warnings: Problem[] = [];
+  let selfContained = true;
+
+  async function load(file: string, text: string, parents: string[]): Promise<[Module, Findings]> {
+    if (parents.includes(file)) throw new BuildError("Imports itself", { file });
+    const withMore = text.replace(MORE, `<${RAW_COMPONENT} html="<!--more-->" />`);
+    // Only the post's own first heading can be its title.
+    const title = parents.length ? file : source.fields.title;
+    const { code, imports, findings } = await compile(
+      file,
+      prepareCompilation(withMore, { mdx: true, lang, title }, plugins),
+    );
+    const importer: Importer = {
+      ...reading,
+      source,
+      file,
+      warn: (problem) => warnings.push(problem),
+      readsFile: () => selfContained = false,
+      loadMarkdown: async (other) =>
+        (await load(other, (await openMarkdown(other)).body, [...parents, file]))[0],
+    };
+    const modules = new Map<string, Module>([["preact/jsx-runtime", jsxRuntime]]);
+    for (const wanted of imports) {
+      modules.set(wanted.from, {
+        ...modules.get(wanted.from),
+        ...await resolveImport(wanted, importer),
+      });
+    }
+    warnings.push(...findings.warnings.map((problem) => ({ file, ...problem })));
+    return [evaluate(code, modules, { ...theme.components, frontmatter: source.data }), findings];
+  }
+
+  try {
+    const [module, findings] = await load(source.file, markdown, []);
+    const { headings } = findings;
+    const warn = (problem: Problem): number => warnings.push(problem);
+    const html = renderHtml(h(module.default as ComponentType, {}), { lang, headings, warn });
+    return { ...findings, warnings, html, selfContained };
+  } catch (error) {
+    throw explain(error, source.file);
+  }
+}
+
+async function compile(
+  file: string,
+  { markdown, options, findings }: Compilation,
+): Promise<{ code: string; imports: Import[]; findings: Findings }> {
+  const imports: Import[] = [];
+  try {
+    const program = await mdxToJs(markdown, {
+      ...options,
+      mdastPlugins: [options.mdastPlugins, listImports(imports)],
+      jsxImportSource: "preact",
+      providerImportSource: PROVIDER,
+      elementAttributeNameCase: "html",
+    });
+    // As CommonJS it can be run with imports of our choosing, and leaves nothing in the module cache.
+    const { code } = await transform(program.code, { format: "cjs", logLevel: "silent" });
+    return { code, imports, findings };
+  } catch (error) {
+    const [, line, message] = /^(\d+):\d+\S* (.*)/s.exec((error as Error).message) ?? [];
+    throw message ? new BuildError(message, { file, line: Number(line) }) : error;
+  }
+}
+
+function listImports(imports: Import[]): MdastPluginDefinition {
+  return {
+    name: "imports",
+    options: { position: true },
+    mdxjsEsm(node): void {
+      for (const { 1: clause = "", 3: from, index } of node.value.matchAll(IMPORT)) {
+        const names = clause.match(/(?<=[{,]\s*)[\w$]+/g) ?? [];
+        const line = node.position!.start.line + lineAt(node.value, index) - 1;
+        imports.push({ from, names, defaultName: clause.match(/^[\w$]+/)?.[0], line });
+      }
+    },
+  };
+}
+
+function evaluate(code: string, modules: Map<string, Module>, scope: Module): Module {
+  const components = { ...scope, [RAW_COMPONENT]: ({ html }: { html: string }) => rawHtml(html) };
+  modules.set(PROVIDER, { useMDXComponents: () => components });
+  const require = (name: string): Module => ({ ...modules.get(name), __esModule: true });
+  const module = { exports: {} };
+  // The inner function lets a post declare a name that is also in the scope.
+  const run = new Function("require", "module", ...Object.keys(scope), `(() => {${code}\n})()`);
+  run(require, module, ...Object.values(scope));
+  return module.exports;
+}
+
+/** Compiled MDX has no source map, so the line is found from the name that an error mentions. */
+function explain(error: unknown, file: string): unknown {
+  const { message = "" } = error as Error;
+  const component = /^Expected \w+ `(.+?)` to be defined/.exec(message)?.[1];
+  if (component) {
+    const advice = `<${component}> is neither imported nor in islands/`;
+    return new BuildError(advice, placeOfText(file, `<${component}`));
+  }
+  const name = /^(\S+) is not defined/.exec(message)?.[1];
+  if (name && !/islands|_includes/.test((error as Error).stack ?? "")) {
+    const advice = `${message}. In MDX, write a brace that is only text as \\{`;
+    return new BuildError(advice, placeOfText(file, `{${name}`, `{ ${name}`));
+  }
+  const island = error instanceof BuildError && /^<\w+/.exec(message)?.[0];
+  return island ? new BuildError(message, placeOfText(file, island)) : error;
+}

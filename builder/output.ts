@@ -1,0 +1,170 @@
+import { dirname, join } from "node:path";
+import { ASSETS_FOLDER, MANIFEST_PATH } from "../common/manifest.ts";
+import type { Cache } from "./cache.ts";
+import { digest, isHidden, remove, signature, stat } from "./files.ts";
+import { BuildError } from "./report.ts";
+import { filePath } from "./urls.ts";
+
+/** Holds the manifest, and marks a folder as one that the builder made. */
+const OWN_FOLDER = dirname(MANIFEST_PATH);
+
+/** What a file holds, and its size and time when it was written. */
+interface Written {
+  version: string;
+  stamp: string;
+}
+
+/**
+ * The folder being built. New and changed files wait in a hidden folder until `commit`, so a failed
+ * build changes nothing and a server never reads half a file. Files are named by their URLs.
+ */
+export class Output {
+  readonly #folder: string;
+  readonly #staging: string;
+  readonly #cache: Cache;
+  readonly #isNew: boolean;
+  readonly #earlier: Map<string, Written>;
+  readonly #files = new Map<string, Written>();
+  readonly #staged = new Set<string>();
+  readonly #stagedFolders = new Set<string>();
+
+  constructor(folder: string, cache: Cache) {
+    const info = stat(folder);
+    const isOurs = stat(join(folder, OWN_FOLDER));
+    if (info && !isOurs && (!info.isDirectory || [...Deno.readDirSync(folder)].length)) {
+      const advice = "Not a folder that NovaBlog built. Choose a new or empty one for --out";
+      throw new BuildError(advice, { file: folder });
+    }
+    this.#folder = folder;
+    this.#staging = join(folder, OWN_FOLDER, `staging-${Deno.pid}`);
+    this.#cache = cache;
+    this.#isNew = !info;
+    this.#earlier = cache.get(`output ${folder}`) ?? new Map();
+  }
+
+  /** The URLs of the scripts and stylesheets in `_assets/` so far. */
+  get assets(): string[] {
+    return [...this.#files.keys()]
+      .filter((path) => path.startsWith(`/${ASSETS_FOLDER}/`) && /\.(js|css)$/.test(path)).sort();
+  }
+
+  /** Whether the build has made this page or file. */
+  has(url: string): boolean {
+    return this.#files.has(filePath(url));
+  }
+
+  /** Keeps the file of the last build, if it is still there at this version. */
+  keep(url: string, version: string): boolean {
+    const path = filePath(url);
+    const earlier = this.#earlier.get(path);
+    const isCurrent = earlier?.version === version && !this.#staged.has(path) &&
+      earlier.stamp === stampOf(this.#folder + path);
+    if (isCurrent) this.#files.set(path, earlier);
+    return isCurrent;
+  }
+
+  /** Adds a file, and gives the version by which a later build can `keep` it. */
+  write(url: string, content: string | Uint8Array): string {
+    const version = digest(content);
+    this.#add(url, version, (target) => {
+      if (typeof content === "string") Deno.writeTextFileSync(target, content);
+      else Deno.writeFileSync(target, content);
+    });
+    return version;
+  }
+
+  /** Adds a copy of a file. */
+  copy(url: string, file: string): void {
+    this.#add(url, signature(file), (target) => Deno.copyFileSync(file, target));
+  }
+
+  /** Adds a file that browsers may cache for ever, and gives its URL. */
+  asset(name: string, content: string | Uint8Array): string {
+    const url = assetUrl(name, digest(content));
+    this.write(url, content);
+    return url;
+  }
+
+  /** Moves the waiting files into place, each before any that may link to it. Gives their paths. */
+  publish(): string[] {
+    for (const name of [ASSETS_FOLDER, OWN_FOLDER, ""]) {
+      const staged = join(this.#staging, name);
+      if (stat(staged)) moveInto(staged, join(this.#folder, name));
+    }
+    const published = [...this.#staged];
+    this.#staged.clear();
+    this.#stagedFolders.clear();
+    return published;
+  }
+
+  /** Publishes, and removes what the build did not make. Gives the paths that changed. */
+  commit(): string[] {
+    const changed = this.publish();
+    changed.push(...this.#removeStale());
+    this.#cache.set(`output ${this.#folder}`, this.#files);
+    return changed;
+  }
+
+  /** Leaves the folder as it was. */
+  discard(): void {
+    remove(this.#staging);
+    if (this.#isNew) remove(this.#folder);
+  }
+
+  #add(url: string, version: string, create: (target: string) => void): void {
+    const path = filePath(url);
+    if (this.#files.get(path)?.version === version || this.keep(url, version)) return;
+    const target = this.#staging + path;
+    const folder = dirname(target);
+    if (!this.#stagedFolders.has(folder)) Deno.mkdirSync(folder, { recursive: true });
+    this.#stagedFolders.add(folder);
+    create(target);
+    this.#staged.add(path);
+    this.#files.set(path, { version, stamp: stampOf(target) });
+  }
+
+  #removeStale(): string[] {
+    const removed: string[] = [];
+    const folders = new Set<string>();
+    for (const path of this.#files.keys()) {
+      for (let up = dirname(path); up !== "/" && !folders.has(up); up = dirname(up)) {
+        folders.add(up);
+      }
+    }
+    const visit = (folder: string): void => {
+      for (const { name } of [...Deno.readDirSync(this.#folder + folder)]) {
+        const path = `${folder}/${name}`;
+        if (folders.has(path)) visit(path);
+        // A hidden name at the top is somebody else's: `.git`, where the output is a branch.
+        else if (!this.#files.has(path) && (folder || !isHidden(name))) {
+          remove(this.#folder + path);
+          removed.push(path, `${path}/index.html`);
+        }
+      }
+    };
+    visit("");
+    return removed;
+  }
+}
+
+/** The URL of a file in `_assets/`: `main.css` becomes `/_assets/main-<hash>.css`. */
+export function assetUrl(name: string, hash: string): string {
+  return `/${ASSETS_FOLDER}/${name.replace(/\.[^.]+$/, `-${hash.slice(0, 10)}$&`)}`;
+}
+
+function stampOf(path: string): string {
+  const info = stat(path);
+  return `${info?.size} ${info?.mtime?.getTime()}`;
+}
+
+/** Renames a file or a whole folder where it can, and merges two folders where it must. */
+function moveInto(from: string, to: string): void {
+  const [source, target] = [Deno.statSync(from), stat(to)];
+  if (source.isDirectory && target?.isDirectory) {
+    for (const { name } of [...Deno.readDirSync(from)]) moveInto(join(from, name), join(to, name));
+    Deno.removeSync(from);
+    return;
+  }
+  if (target && source.isDirectory !== target.isDirectory) remove(to);
+  Deno.renameSync(from, to);
+}

@@ -1,0 +1,97 @@
+import type { Features, HastNode, HastPluginEntry, MdastPluginEntry } from "satteri";
+import type { Manifest } from "../common/manifest.ts";
+import type { Entry, Heading, Site, SiteContent } from "../common/site.ts";
+import type { MarkdownStrings } from "../common/strings/markdown.ts";
+import type { Cache } from "./cache.ts";
+import type { Source } from "./content/sources.ts";
+import type { Output } from "./output.ts";
+import type { Report } from "./report.ts";
+
+/** A step of the build. The hooks are listed in the order in which they run. */
+export interface Plugin {
+  name: string;
+
+  // These three are cached until the file, the plugin or the configuration changes.
+  /** Changes a file's Markdown before it is parsed. */
+  source?(markdown: string, file: MarkdownFile): string;
+  /** Gives a satteri plugin for the file's Markdown tree. */
+  mdast?(file: MarkdownFile): MdastPluginEntry;
+  /** Gives a satteri plugin for the file's HTML tree. */
+  hast?(file: MarkdownFile): HastPluginEntry;
+
+  /** Runs once every document has its address, and may change its `html` and `entry`. */
+  prepare?(build: Build): void | Promise<void>;
+  /** Changes a whole page. Skipped while the page's own input and the assets stay the same. */
+  page?(page: Page, build: Build): void;
+  /** Runs after all pages, to add files. */
+  finish?(build: Build): void | Promise<void>;
+}
+
+/** One Markdown or MDX body while it is compiled. */
+export interface MarkdownFile {
+  /** The text being parsed, without front matter. */
+  markdown: string;
+  mdx: boolean;
+  /** In the language of the site. */
+  strings: MarkdownStrings;
+  /** The syntax that the parser knows. `source` may switch more of it on. */
+  features: Features;
+  /** Warns about a line of `markdown`. Warnings with the same `message` are folded. */
+  warn(message: string, detail?: string, line?: number): void;
+  /** A node that is written out as the given HTML, in MDX too. */
+  raw(html: string): HastNode;
+}
+
+/** A post, a page or an entry of a collection, with its rendered body. */
+export interface Document {
+  source: Source;
+  entry: Entry;
+  /** The name of a file in `_includes/layouts/`. */
+  layout: string;
+  headings: Heading[];
+  html: string;
+  /** The body as plain text. */
+  text: string;
+}
+
+/** A page on its way to the output. */
+export interface Page {
+  url: string;
+  html: string;
+  /** The Markdown file behind it, if there is one. */
+  document?: Document;
+  /** Links a stylesheet, given as a path under the site's base. */
+  addStylesheet(url: string): void;
+  /** Adds an inline module script, which the Content-Security-Policy will allow. */
+  addScript(code: string): void;
+}
+
+/** What is remembered of a finished page. */
+export interface BuiltPage {
+  url: string;
+  unlisted: boolean;
+  entry?: Entry;
+  stylesheets: string[];
+  scriptHashes: string[];
+}
+
+/** One run of the builder. */
+export interface Build {
+  site: Site;
+  /** What `*.page.tsx` generators are given. */
+  content: SiteContent;
+  contentDir: string;
+  /** Posts first, newest first; then everything else. */
+  documents: Document[];
+  /** The other files of the content folder, as paths under it. They are copied. */
+  files: Set<string>;
+  /** Complete by the time of `finish`. */
+  pages: BuiltPage[];
+  /** Changes with the theme, the builder, the configuration and the dependencies. */
+  fingerprint: string;
+  /** What plugins tell the server. */
+  manifest: Pick<Manifest, "stylesheet" | "redirects">;
+  output: Output;
+  cache: Cache;
+  report: Report;
+}

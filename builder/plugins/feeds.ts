@@ -1,0 +1,149 @@
+import { type HastNode, hastToHtml, htmlToHast } from "satteri";
+import type { Post, Site } from "../../common/site.ts";
+import { digest } from "../files.ts";
+import { escapeHtml } from "../html.ts";
+import type { Plugin } from "../plugin.ts";
+
+/** Options of `feeds`. */
+export interface FeedsOptions {
+  /** How many of the newest posts a feed holds. */
+  limit?: number;
+}
+
+interface Item {
+  post: Post;
+  html: string;
+}
+
+/** What works only with the site's own styles and scripts. A formula keeps its MathML. */
+const PAGE_ONLY = ["copy", "anchor", "katex-html"];
+/** What XML cannot hold, even escaped. */
+const NOT_XML = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
+
+/** Writes `/rss.xml`, `/atom.xml` and `/feed.json`, with full text and absolute URLs. */
+export function feeds({ limit = 20 }: FeedsOptions = {}): Plugin {
+  return {
+    name: "feeds",
+    async finish({ site, content, documents, cache, output, fingerprint }): Promise<void> {
+      const items = content.posts.slice(0, limit).map((post, index) => ({
+        post,
+        html: documents[index].html,
+      }));
+      const key = `feeds ${fingerprint} ${digest(JSON.stringify(items))}`;
+      const files = await cache.memo(key, () => generate(site, items));
+      for (const [url, text] of Object.entries(files)) {
+        if (!output.has(url)) output.write(url, text);
+      }
+    },
+  };
+}
+
+async function generate(site: Site, items: Item[]): Promise<Record<string, string>> {
+  const { generateAtomFeed, generateJsonFeed, generateRssFeed } = await import("feedsmith");
+  const { title, lang: language, url: home } = site;
+  const description = site.description || title;
+  const posts = items.map(({ post, html }) => {
+    const link = site.absolute(post.url);
+    const names = [...post.categories, ...post.tags].map(({ name }) => name);
+    return {
+      ...post,
+      link,
+      names,
+      html: forFeeds(html, link),
+      updated: post.updatedDate ?? post.pubDate,
+    };
+  });
+  // The newest post's date, not the build's: the same posts give the same feed.
+  const updated = new Date(Math.max(0, ...posts.map((post) => post.updated.getTime())));
+
+  const rss = generateRssFeed({
+    title,
+    description,
+    language,
+    link: home,
+    lastBuildDate: updated,
+    atom: {
+      links: [{ href: site.absolute("/rss.xml"), rel: "self", type: "application/rss+xml" }],
+    },
+    items: posts.map((post) => ({
+      title: post.title,
+      link: post.link,
+      guid: { value: post.link, isPermaLink: true },
+      pubDate: post.pubDate,
+      // Readers take this element for HTML.
+      description: escapeHtml(post.description),
+      categories: post.names.map((name) => ({ name })),
+      dc: { creators: [post.author] },
+      content: { encoded: post.html },
+    })),
+  });
+  const atom = generateAtomFeed({
+    id: home,
+    title: { value: title },
+    subtitle: { value: description },
+    updated,
+    authors: [{ name: site.author || title }],
+    links: [{ href: home }, { href: site.absolute("/atom.xml"), rel: "self" }],
+    entries: posts.map((post) => ({
+      id: post.link,
+      title: { value: post.title },
+      links: [{ href: post.link }],
+      published: post.pubDate,
+      updated: post.updated,
+      authors: [{ name: post.author || title }],
+      summary: { value: post.description },
+      categories: post.names.map((term) => ({ term })),
+      content: { type: "html", value: post.html },
+    })),
+  });
+  const json = generateJsonFeed({
+    title,
+    description,
+    language,
+    home_page_url: home,
+    feed_url: site.absolute("/feed.json"),
+    items: posts.map((post) => ({
+      id: post.link,
+      url: post.link,
+      title: post.title,
+      summary: post.description,
+      image: post.hero && URL.parse(post.hero.src, post.link)?.href,
+      date_published: post.pubDate,
+      date_modified: post.updated,
+      authors: [{ name: post.author || title }],
+      tags: post.names,
+      language: post.lang,
+      content_html: post.html,
+    })),
+  });
+  return {
+    "/rss.xml": rss.replace(NOT_XML, ""),
+    "/atom.xml": atom.replace(NOT_XML, ""),
+    // The format requires `items`, which the library leaves out when there are none.
+    "/feed.json": JSON.stringify({ items: [], ...json as object }),
+  };
+}
+
+/** A body that stands on its own, outside the page at `link`. */
+function forFeeds(html: string, link: string): string {
+  function clean(node: HastNode): HastNode[] {
+    if (node.type === "root") return node.children.flatMap(clean);
+    if (node.type !== "element") return node.type === "text" ? [node] : [];
+    const properties = { ...node.properties };
+    const isPageOnly = [properties.className].flat().some((name) =>
+      PAGE_ONLY.includes(String(name))
+    );
+    if (isPageOnly || ["script", "style", "template"].includes(node.tagName)) return [];
+    const children = node.children.flatMap(clean) as typeof node.children;
+    if (node.tagName.startsWith("nova-") || String(properties.style).startsWith("--shiki")) {
+      return children;
+    }
+    for (const name of ["href", "src", "poster"]) {
+      properties[name] &&= URL.parse(String(properties[name]), link)?.href;
+    }
+    delete properties.srcSet;
+    delete properties.sizes;
+    return [{ type: "element", tagName: node.tagName, properties, children }];
+  }
+  return hastToHtml(clean(htmlToHast(html, { fragment: true })));
+}

@@ -1,0 +1,89 @@
+import type { HastNode, HastPluginEntry } from "satteri";
+import type { BundledLanguage, BundledTheme, HighlighterCore, RegexEngine } from "shiki";
+import { inlineScript } from "../bundle.ts";
+import { escapeHtml } from "../html.ts";
+import type { Plugin } from "../plugin.ts";
+
+/** Options of `highlight`: two of Shiki's themes. */
+export interface HighlightOptions {
+  light?: BundledTheme;
+  dark?: BundledTheme;
+}
+
+/** Longer lines, such as minified code, stay plain. */
+const MAX_LINE_LENGTH = 1000;
+
+/** Colours code blocks for light and dark, and gives each a copy button. */
+export function highlight(
+  { light = "github-light-default", dark = "github-dark-default" }: HighlightOptions = {},
+): Plugin {
+  // One highlighter for each language. In a shared one, a grammar colours embedded code only if
+  // some other post has loaded that language, so the result would depend on the order of work.
+  const highlighters = new Map<string, Promise<HighlighterCore | undefined>>();
+  let engine: RegexEngine | undefined;
+  let copyScript = "";
+
+  async function loadHighlighter(language: string): Promise<HighlighterCore | undefined> {
+    const shiki = await import("shiki");
+    if (!Object.hasOwn(shiki.bundledLanguages, language)) return undefined;
+    return await shiki.createHighlighterCore({
+      engine: engine ??= shiki.createJavaScriptRegexEngine({ forgiving: true }),
+      langs: [shiki.bundledLanguages[language as BundledLanguage]],
+      themes: [shiki.bundledThemes[light], shiki.bundledThemes[dark]],
+    });
+  }
+
+  async function colour(code: string, lang: string): Promise<string> {
+    const highlighter = lang && await highlighters.getOrInsertComputed(lang, loadHighlighter);
+    if (!highlighter) return escapeHtml(code);
+    // A time limit would make the result depend on how busy the machine is.
+    const limits = { tokenizeTimeLimit: 0, tokenizeMaxLineLength: MAX_LINE_LENGTH };
+    const lines = highlighter.codeToTokensWithThemes(code, {
+      lang,
+      themes: { light, dark },
+      ...limits,
+    });
+    return lines.map((tokens) =>
+      tokens.map(({ content, variants: { light, dark } }) =>
+        content.trim()
+          ? `<span style="--shiki-light:${light.color};--shiki-dark:${dark.color}">${
+            escapeHtml(content)
+          }</span>`
+          : content
+      ).join("")
+    ).join("\n");
+  }
+
+  return {
+    name: "highlight",
+    hast: (file): HastPluginEntry => ({
+      name: "highlight",
+      element: {
+        filter: ["pre"],
+        async visit(node, context): Promise<HastNode> {
+          const language = languageOf(node.children[0]);
+          const code = await colour(context.textContent(node).replace(/\n$/, ""), language);
+          const { copy, copied } = file.strings;
+          const attribute = language && ` class="language-${language}"`;
+          return file.raw(
+            `<div class="code-block"><pre class="shiki" tabindex="0"><code${attribute}>${code}</code></pre>` +
+              `<button class="copy" type="button" aria-live="polite" data-copied="${copied}">${copy}</button></div>`,
+          );
+        },
+      },
+    }),
+    async prepare(build): Promise<void> {
+      copyScript = await inlineScript("copy.ts", build);
+    },
+    page(page): void {
+      if (page.html.includes('<button class="copy"')) page.addScript(copyScript);
+    },
+  };
+}
+
+/** The language alone, from `js`, `JS`, `js{1,2}`, `js:app.js` or Zola's `rust,linenos`. */
+function languageOf(code: HastNode | undefined): string {
+  const classes = code?.type === "element" ? String(code.properties.className) : "";
+  const name = /language-\{?\.?([\w+#-]+)/.exec(classes)?.[1].toLowerCase() ?? "";
+  return name === "golang" ? "go" : name;
+}

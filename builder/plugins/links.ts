@@ -1,0 +1,100 @@
+import { posix } from "node:path";
+import { decodePath } from "../../common/url-post-id.ts";
+import { candidatePaths } from "../content/locate.ts";
+import { placeOfText } from "../content/sources.ts";
+import { rewriteTags, tagPattern } from "../html.ts";
+import type { Build, Document, Plugin } from "../plugin.ts";
+import { encodePath, isExternal, splitLink } from "../urls.ts";
+
+const TAGS = tagPattern(
+  "a",
+  "area",
+  "video",
+  "audio",
+  "source",
+  "track",
+  "iframe",
+  "embed",
+  "link",
+  "script",
+);
+const ATTRIBUTES = ["href", "src", "poster"];
+
+/** What the server answers, though no file is built for it. */
+const SERVER_PATH = /^\/(api\/|admin\/|_\/|health$|embed\.js$)/;
+
+/** A link whose target is known only once everything is built. */
+interface Unchecked {
+  file: string;
+  written: string;
+  url: string;
+}
+
+/** Points links in posts at the right address, under the site's base, and reports broken ones. */
+export function links(): Plugin {
+  let unchecked: Unchecked[] = [];
+  return {
+    name: "links",
+    async prepare(build): Promise<void> {
+      unchecked = [];
+      const resolve = createResolver(build, unchecked);
+      for (const document of build.documents) {
+        document.html = await rewriteTags(document.html, TAGS, (attributes) => {
+          const local = ATTRIBUTES.filter((name) =>
+            /^[^#?]/.test(attributes[name] ?? "") && !isExternal(attributes[name])
+          );
+          for (const name of local) attributes[name] = resolve(attributes[name], document);
+          return local.length ? attributes : undefined;
+        });
+      }
+    },
+    finish({ output, report }): void {
+      for (const { file, written, url } of unchecked) {
+        const exists = [url, `${url}/`, `${url}.html`].some((one) => output.has(one));
+        if (exists || SERVER_PATH.test(url)) continue;
+        const detail = decodePath(written);
+        report.warn({ ...placeOfText(file, written, detail), message: "Broken link", detail });
+      }
+    },
+  };
+}
+
+function createResolver(
+  build: Build,
+  unchecked: Unchecked[],
+): (link: string, from: Document) => string {
+  const { site, documents, files } = build;
+  const urls = new Set(documents.map(({ entry }) => entry.url));
+  const targets = new Map<string, string>([
+    ...[...files].map((path) => [path.normalize("NFC"), `/${path}`] as const),
+    ...documents.map(({ source, entry }) => [source.path.normalize("NFC"), entry.url] as const),
+  ]);
+  const base = decodePath(site.base);
+
+  function find(path: string, { source, entry }: Document): string {
+    const url = posix.resolve(posix.dirname(`${entry.url}-`), decodePath(path)).replace(
+      /(?<!\/)$/,
+      /(\/|^\.\.?)$/.test(path) ? "/" : "",
+    );
+    if (urls.has(url)) return url;
+    if (urls.has(`${url}/`)) return `${url}/`;
+    const candidates = candidatePaths(path, source, site);
+    const file = candidates.map((candidate) => targets.get(candidate)).find(Boolean);
+    if (file) return file;
+    // The link may have the base in it already.
+    const withoutBase = url.slice(base.length - 1);
+    if (url.startsWith(base) && urls.has(withoutBase)) return withoutBase;
+    // Docusaurus and Obsidian leave the extension out.
+    const sibling = ["md", "mdx"].map((end) => targets.get(`${candidates[0]}.${end}`)).find(
+      Boolean,
+    );
+    if (sibling) return sibling;
+    unchecked.push({ file: source.file, written: path, url });
+    return url;
+  }
+
+  return (link, from) => {
+    const [path, suffix] = splitLink(link.trim());
+    return site.base + encodePath(find(path, from).slice(1)) + suffix;
+  };
+}

@@ -1,0 +1,25 @@
+import { createRequire } from "node:module";
+import { escapeHtml } from "../html.ts";
+import type { Problem } from "../report.ts";
+
+// `require` loads KaTeX at the first formula, even in the middle of a render.
+const require = createRequire(import.meta.url);
+
+/** A formula as HTML and MathML. A bad one is warned of, and shown as its source. */
+export function renderMath(
+  latex: string,
+  displayMode: boolean,
+  warn: (problem: Problem) => void,
+): string {
+  const katex: typeof import("katex").default = require("katex");
+  require("katex/contrib/mhchem");
+  try {
+    const html = katex.renderToString(latex, { displayMode, strict: false });
+    // A wide formula scrolls, which the keyboard must be able to do too.
+    return html.replace('<span class="katex-display"', '$& tabindex="0"');
+  } catch (error) {
+    const detail = (error as Error).message.replace("KaTeX parse error: ", "").replace(/\s+/g, " ");
+    warn({ message: "A formula is shown as its source", detail });
+    return `<code class="math-error">${escapeHtml(latex)}</code>`;
+  }
+}

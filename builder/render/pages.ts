@@ -1,0 +1,91 @@
+import { createHash } from "node:crypto";
+import type { ComponentChildren } from "preact";
+import { digest } from "../files.ts";
+import { escapeHtml, scriptsIn } from "../html.ts";
+import type { Build, BuiltPage, Document, Page, Plugin } from "../plugin.ts";
+import { BuildError, type Problem } from "../report.ts";
+import { renderHtml } from "./islands.ts";
+
+/** A page that is yet to be rendered. */
+export interface PlannedPage {
+  url: string;
+  /** The file to blame. */
+  file: string;
+  /** Stands for everything of the content that the page shows. */
+  input: string;
+  unlisted: boolean;
+  document?: Document;
+  content(): ComponentChildren;
+}
+
+/** What is kept of a page, so that the next build need not render it. */
+type Remembered = Pick<BuiltPage, "stylesheets" | "scriptHashes"> & { version: string };
+
+/** Renders pages into the output, but for those that are there already. */
+export function writePages(planned: PlannedPage[], plugins: Plugin[], build: Build): void {
+  const { output, cache, report, site } = build;
+  // With the day in it, a layout that shows the current year is never long out of date.
+  const shared = digest(
+    JSON.stringify([build.fingerprint, site.menu, output.assets, new Date().toDateString()]),
+  );
+  for (const [index, page] of planned.entries()) {
+    report.progress("Writing pages", index, planned.length);
+    const { url, file, unlisted, document } = page;
+    const key = `page ${shared} ${page.input} ${url}`;
+    try {
+      let known = cache.get<Remembered>(key);
+      if (!known || !output.keep(url, known.version)) {
+        const reported = report.calls;
+        known = writePage(page, plugins, build);
+        // A page that warned is rendered every time, so that it warns every time.
+        if (report.calls === reported) cache.set(key, known);
+      }
+      const { stylesheets, scriptHashes } = known;
+      build.pages.push({ url, unlisted, entry: document?.entry, stylesheets, scriptHashes });
+    } catch (error) {
+      report.caught(error, { file });
+    }
+  }
+}
+
+function writePage(planned: PlannedPage, plugins: Plugin[], build: Build): Remembered {
+  const { url, file, document } = planned;
+  const { site, report, output } = build;
+  const warn = (problem: Problem): void => report.warn({ file, ...problem });
+  const html = renderHtml(planned.content(), {
+    lang: site.lang,
+    headings: document?.headings ?? [],
+    warn,
+  });
+  if (!html.includes("</head>") || !html.includes("</body>")) {
+    throw new BuildError(`${url} must be a whole <html>, with a <head> and a <body>`);
+  }
+  const stylesheets: string[] = [];
+  const page: Page = {
+    url,
+    document,
+    html: `<!DOCTYPE html>${html}`,
+    addStylesheet(stylesheet): void {
+      stylesheets.push(stylesheet);
+      const link = `<link rel="stylesheet" href="${escapeHtml(site.href(stylesheet))}">`;
+      page.html = insertAt(page.html, page.html.indexOf("</head>"), link);
+    },
+    addScript(code): void {
+      page.html = insertAt(
+        page.html,
+        page.html.lastIndexOf("</body>"),
+        `<script type="module">${code}</script>`,
+      );
+    },
+  };
+  for (const plugin of plugins) plugin.page?.(page, build);
+
+  const authors = scriptsIn(document?.html ?? "");
+  const scriptHashes = scriptsIn(page.html).filter((code) => code && !authors.includes(code))
+    .map((code) => `'sha256-${createHash("sha256").update(code).digest("base64")}'`);
+  return { version: output.write(url, page.html), stylesheets, scriptHashes };
+}
+
+function insertAt(text: string, index: number, addition: string): string {
+  return text.slice(0, index) + addition + text.slice(index);
+}

@@ -1,0 +1,110 @@
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { stripVTControlCharacters } from "node:util";
+import { isInside, relativePath, ROOT } from "./files.ts";
+
+/** Where a problem is. */
+export interface Place {
+  file?: string;
+  line?: number;
+}
+
+/** Something to tell the author. `message` names the kind of problem, and `detail` this case. */
+export interface Problem extends Place {
+  message: string;
+  detail?: string;
+}
+
+/** A fault in the author's files, as opposed to one in the builder. */
+export class BuildError extends Error {
+  constructor(message: string, readonly place: Place = {}) {
+    super(message);
+  }
+}
+
+const SHOWN_OF_A_KIND = 3;
+const PROGRESS_INTERVAL_MS = 2000;
+
+/** Collects a build's errors and warnings, so that all of them come in one run. */
+export class Report {
+  readonly #errors = new Map<string, Problem>();
+  readonly #warnings = new Map<string, Problem>();
+  #lastProgress = performance.now();
+  /** How often anything was reported, repeats included. */
+  calls = 0;
+
+  get errors(): Problem[] {
+    return [...this.#errors.values()];
+  }
+
+  get warnings(): Problem[] {
+    return [...this.#warnings.values()];
+  }
+
+  /** Notes something that the build can go on without. */
+  warn(problem: Problem): void {
+    this.calls++;
+    this.#warnings.set(describe(problem), problem);
+  }
+
+  /** Notes something that fails the build. A layout that breaks on every page is told of once. */
+  error(problem: Problem): void {
+    this.calls++;
+    this.#errors.getOrInsert(describe({ ...problem, detail: undefined }), problem);
+  }
+
+  /** Notes a thrown error, at the author's own code if its stack leads there, or else at `place`. */
+  caught(error: unknown, place: Place = {}): void {
+    const text = error instanceof Error ? error.message : String(error);
+    const message = stripVTControlCharacters(text);
+    if (error instanceof BuildError) return this.error({ ...place, ...error.place, message });
+    const origin = originOf(error);
+    const elsewhere = origin && place.file && origin.file !== place.file;
+    const detail = elsewhere ? `while building ${displayPath(place.file!)}` : undefined;
+    this.error({ ...origin ?? place, message, detail });
+  }
+
+  /** Shows how far a step is, but only in a build that takes long. */
+  progress(step: string, done: number, total: number): void {
+    if (performance.now() - this.#lastProgress < PROGRESS_INTERVAL_MS) return;
+    this.#lastProgress = performance.now();
+    console.error(`${step} ${done} of ${total}`);
+  }
+
+  /** Warnings, then errors, a line each. Unless `verbose`, many warnings of a kind are folded. */
+  lines(verbose = false): string[] {
+    const kinds = Map.groupBy(this.warnings, ({ message }) => message).values();
+    const warnings = kinds.flatMap((kind) => {
+      const shown = verbose || kind.length <= SHOWN_OF_A_KIND + 1 ? kind.length : SHOWN_OF_A_KIND;
+      const lines = kind.slice(0, shown).map((problem) => `warning: ${describe(problem)}`);
+      const more = `  and ${kind.length - shown} more like this (--verbose lists them)`;
+      return shown < kind.length ? [...lines, more] : lines;
+    });
+    return [...warnings, ...this.errors.map((problem) => `error: ${describe(problem)}`)];
+  }
+}
+
+/** A path as short as it can be from where the command was run. */
+export function displayPath(path: string): string {
+  return isInside(Deno.cwd(), path) ? relativePath(Deno.cwd(), path) || "." : path;
+}
+
+/** The number of the line that holds a position of `text`. */
+export function lineAt(text: string, index: number): number {
+  return text.slice(0, index).split("\n").length;
+}
+
+function describe({ file, line, message, detail }: Problem): string {
+  const place = file && displayPath(file) + (line ? `:${line}` : "");
+  return [place, message, detail].filter(Boolean).join(": ");
+}
+
+function originOf(error: unknown): Place | undefined {
+  const stack = stripVTControlCharacters(error instanceof Error ? error.stack ?? "" : "");
+  return stack.matchAll(/(file:\/\/\S+?):(\d+):\d+/g)
+    .map(([, url, line]) => ({ file: fileURLToPath(url), line: Number(line) }))
+    .find(({ file }) =>
+      !file.includes("node_modules") &&
+      !["builder", "scripts"].some((folder) => isInside(join(ROOT, folder), file))
+    );
+}
