@@ -17,12 +17,7 @@ async function list(c: AppContext): Promise<Response> {
   const held = await heldComments(c, query.post);
   if (held.length > 0) return c.json(await readThreads(services, query, held));
   const key = `comments ${query.page} ${query.size} ${query.post}`;
-  const body = await services.cache.json(key, () => readThreads(services, query, []));
-  const encoding = body.encodingFor(c.req.header("accept-encoding"));
-  c.header("Content-Type", "application/json");
-  c.header("Vary", "Accept-Encoding");
-  if (encoding !== "identity") c.header("Content-Encoding", encoding);
-  return c.body(body.bytes(encoding));
+  return services.cache.json(c.req.raw, key, () => readThreads(services, query, []));
 }
 
 export const commentRoutes = new Hono<AppEnv>()

@@ -4,15 +4,19 @@ import type { AppEnv } from "../services.ts";
 import { clientNetwork } from "./address.ts";
 import { receiveBody } from "./body.ts";
 import { refuseCrossSite } from "./cross-site.ts";
-import { documentHeaders, NO_SNIFF, ownPolicy } from "./security-headers.ts";
+import { API_HEADERS, documentHeaders, ownPolicy } from "./security-headers.ts";
 
-/** Answers depend on who asks, so no cache on the way may keep them. */
-export const privateHeaders: MiddlewareHandler<AppEnv> = (c, next) => {
-  const isJson = c.req.path.startsWith("/api/");
-  const headers = isJson ? NO_SNIFF : documentHeaders(ownPolicy(c.env.services.site()));
-  for (const [name, value] of Object.entries(headers)) c.header(name, value);
-  c.header("Cache-Control", "no-store");
-  return next();
+/** The security and caching headers of the app's JSON and of its pages. */
+export const privateHeaders: MiddlewareHandler<AppEnv> = async (c, next) => {
+  await next();
+  // Answers from the cache have them already.
+  const { headers } = c.res;
+  if (headers.has("Cache-Control")) return;
+  const forPage = !c.req.path.startsWith("/api/") &&
+    documentHeaders(ownPolicy(c.env.services.site()));
+  for (const [name, value] of Object.entries({ ...API_HEADERS, ...forPage })) {
+    headers.set(name, value);
+  }
 };
 
 /** Lets pages on the listed origins call the API. They send tokens, never cookies. */

@@ -3,16 +3,18 @@ import type { SiteFacts } from "../site.ts";
 /** Sent with every answer, whoever makes it. */
 export const NO_SNIFF = { "X-Content-Type-Options": "nosniff" };
 
+/** The app's answers depend on who asks, so no cache on the way may keep them. */
+export const API_HEADERS = { ...NO_SNIFF, "Cache-Control": "no-store" };
+
 /** No script but the site's files and the hashed inline ones; media and frames from anywhere. */
 export function ownPolicy(site: SiteFacts): string {
   return [
     "default-src 'self'",
     ["script-src 'self'", ...site.scriptHashes ?? []].join(" "),
     "style-src 'self' 'unsafe-inline'",
-    "img-src * data: blob:",
-    "media-src * blob:",
+    "img-src * data:",
+    "media-src *",
     "frame-src 'self' https:",
-    "font-src 'self' data:",
     "object-src 'none'",
     "base-uri 'self'",
     "form-action 'self'",

@@ -2,7 +2,7 @@ import { getMimeType, mimes } from "hono/utils/mime";
 import { LRUCache } from "lru-cache";
 import { createHash, type Hash } from "node:crypto";
 import { join, relative, sep } from "node:path";
-import { EncodedBody } from "../../api/http/encoded-body.ts";
+import { weightOf } from "../../api/http/reusable-response.ts";
 
 /** Larger files are streamed from disk. */
 const MAX_HELD_BYTES = 512 * 1024;
@@ -25,8 +25,6 @@ const TYPES: Record<string, string> = {
   mov: "video/quicktime",
 };
 
-const COMPRESSIBLE = /^text\/|json|xml|wasm|^font\/[ot]tf/;
-
 /** A file as it was when last looked at. */
 export interface StaticFile {
   path: string;
@@ -35,7 +33,7 @@ export interface StaticFile {
   /** Of the content, so that it is the same on every machine and after every build. */
   hash: string;
   /** Absent for a file too large to hold. */
-  body?: EncodedBody;
+  bytes?: Uint8Array<ArrayBuffer>;
 }
 
 interface Entry {
@@ -72,8 +70,7 @@ function readFile(path: string, name: string, size: number): StaticFile | Promis
   const hash = createHash("sha256");
   if (size <= MAX_HELD_BYTES) {
     const bytes = Deno.readFileSync(path);
-    const body = new EncodedBody(bytes, COMPRESSIBLE.test(type));
-    return { path, size: bytes.length, type, hash: shorten(hash.update(bytes)), body };
+    return { path, size: bytes.length, type, hash: shorten(hash.update(bytes)), bytes };
   }
   return Deno.open(path).then(async ({ readable }) => {
     for await (const chunk of readable) hash.update(chunk);
@@ -85,7 +82,7 @@ function readFile(path: string, name: string, size: number): StaticFile | Promis
 export class Folder {
   readonly #cache = new LRUCache<string, Entry>({
     maxSize: CACHE_BYTES,
-    sizeCalculation: ({ size }) => 1000 + (size <= MAX_HELD_BYTES ? Math.ceil(size * 1.5) : 0),
+    sizeCalculation: ({ size }) => weightOf(size <= MAX_HELD_BYTES ? size : 0),
   });
 
   constructor(readonly root: string) {}

@@ -1,3 +1,4 @@
+import { ReusableResponse } from "../../api/http/reusable-response.ts";
 import type { StaticFile } from "./folder.ts";
 
 const CHUNK_BYTES = 64 * 1024;
@@ -31,47 +32,56 @@ function streamOf(path: string, { start, end }: Range): ReadableStream<Uint8Arra
   });
 }
 
-/** Sends a file, honouring encodings, validators and ranges. `headers` are added to the answer. */
-export function respondWithFile(
-  request: Request,
-  file: StaticFile,
-  extraHeaders: Record<string, string>,
-  status = 200,
-): Response {
-  const asked = request.headers;
-  const rangeHeader = status === 200 ? asked.get("range") : null;
-  const encoding = (!rangeHeader && file.body?.encodingFor(asked.get("accept-encoding"))) ||
-    "identity";
-  const etag = encoding === "identity" ? `"${file.hash}"` : `"${file.hash}-${encoding}"`;
-  const headers: Record<string, string> = {
-    ...extraHeaders,
-    "Content-Type": file.type,
-    "ETag": etag,
-    "Vary": "Accept-Encoding",
-  };
+/** Sends one file, honouring encodings, validators and ranges. */
+export class FileResponder {
+  readonly #headers: Record<string, string>;
+  readonly #whole?: ReusableResponse;
 
-  const known = status === 200 && asked.get("if-none-match");
-  if (known && (known === "*" || known.includes(`"${file.hash}`))) {
-    return new Response(null, { status: 304, headers });
-  }
-  if (encoding !== "identity") {
-    headers["Content-Encoding"] = encoding;
-    return new Response(file.body!.bytes(encoding), { status, headers });
+  constructor(private readonly file: StaticFile, headers: Record<string, string>) {
+    this.#headers = {
+      ...headers,
+      "Content-Type": file.type,
+      "ETag": `"${file.hash}"`,
+      "Accept-Ranges": "bytes",
+    };
+    this.#whole = file.bytes && new ReusableResponse(file.bytes, this.#headers);
   }
 
-  headers["Accept-Ranges"] = "bytes";
-  const range = rangeHeader && (asked.get("if-range") ?? etag) === etag
-    ? rangeOf(rangeHeader, file.size)
-    : undefined;
-  if (range === "unsatisfiable") {
-    headers["Content-Range"] = `bytes */${file.size}`;
+  respond(request: Request): Response {
+    const known = request.headers.get("if-none-match");
+    const etag = this.#headers["ETag"];
+    if (known && (known === "*" || known.includes(etag))) {
+      const validator = known.includes(`W/${etag}`) ? `W/${etag}` : etag;
+      const headers = { ...this.#headers, "ETag": validator, "Vary": "Accept-Encoding" };
+      return new Response(null, { status: 304, headers });
+    }
+    const asked = request.headers.get("range");
+    const range = asked && (request.headers.get("if-range") ?? etag) === etag
+      ? rangeOf(asked, this.file.size)
+      : undefined;
+    if (range !== "unsatisfiable") return range ? this.#part(request, range) : this.whole(request);
+    const headers = { ...this.#headers, "Content-Range": `bytes */${this.file.size}` };
     return new Response(null, { status: 416, headers });
   }
-  const { start, end } = range ?? { start: 0, end: file.size };
-  if (range) headers["Content-Range"] = `bytes ${start}-${end - 1}/${file.size}`;
-  headers["Content-Length"] = String(end - start);
-  const body = request.method === "HEAD"
-    ? null
-    : file.body?.bytes("identity").subarray(start, end) ?? streamOf(file.path, { start, end });
-  return new Response(body, { status: range ? 206 : status, headers });
+
+  /** All of the file, whatever the request's conditions. */
+  whole(request: Request): Response {
+    return this.#whole?.for(request) ?? this.#part(request);
+  }
+
+  #part(request: Request, range?: Range): Response {
+    const { path, size, bytes } = this.file;
+    const { start, end } = range ?? { start: 0, end: size };
+    const body = request.method === "HEAD"
+      ? null
+      : bytes?.subarray(start, end) ?? streamOf(path, { start, end });
+    return new Response(body, {
+      status: range ? 206 : 200,
+      headers: {
+        ...this.#headers,
+        ...range && { "Content-Range": `bytes ${start}-${end - 1}/${size}` },
+        "Content-Length": String(end - start),
+      },
+    });
+  }
 }

@@ -1,23 +1,16 @@
 import { LRUCache } from "lru-cache";
 import { fileURLToPath } from "node:url";
-import { documentHeaders, NO_SNIFF } from "../../api/http/security-headers.ts";
+import { NO_SNIFF } from "../../api/http/security-headers.ts";
+import { weightOf } from "../../api/http/reusable-response.ts";
 import { sitePath } from "../../api/site.ts";
 import type { ViewCounter } from "../../api/stats/views.ts";
-import { ASSETS_FOLDER } from "../../common/manifest.ts";
 import type { Build } from "./build.ts";
 import { Folder, type StaticFile, statOf } from "./folder.ts";
-import { foreignPolicy } from "./foreign-page.ts";
-import { respondWithFile } from "./respond.ts";
+import { EMBED_PATHS, headersFor } from "./headers.ts";
+import { FileResponder } from "./respond.ts";
 
 /** Bundled by `deno task embed`, and served over whatever the site's folder holds. */
 const EMBED_DIR = fileURLToPath(new URL("../../_embed", import.meta.url));
-const EMBED_PATHS = /^\/(embed\.js$|_\/assets\/)/;
-
-/** The embed's chunks, and Hugo's and other generators' fingerprints. */
-const HASHED_NAME = /^\/_\/assets\/.*[A-Z\d]{8}\.js$|[.-][\da-f]{16,}\.(js|css|woff2?)$/;
-
-/** Types that can run script when opened, SVG among them. */
-const IS_DOCUMENT = /html|xml/;
 
 const SWAP_PATIENCE_MS = 2000;
 
@@ -40,9 +33,9 @@ export class StaticSite {
   /** Scripts and styles of recent builds, which pages that are still open will ask for. */
   readonly #recentAssets = new LRUCache<string, StaticFile>({
     maxSize: 2 * 1024 * 1024,
-    sizeCalculation: ({ body }) => body!.size,
+    sizeCalculation: ({ size }) => weightOf(size),
   });
-  readonly #headers = new WeakMap<StaticFile, Record<string, string>>();
+  #responders = new WeakMap<StaticFile, FileResponder>();
   #build?: Build;
 
   constructor(
@@ -70,9 +63,12 @@ export class StaticSite {
   }
 
   /** The site's own 404 page, if it has one. */
-  notFound(request: Request): Answer {
-    const page = this.#site.find("/404.html");
-    return page ? this.#send(request, "/404.html", page, 404) : plainResponse(404, "Not found");
+  async notFound(request: Request): Promise<Response> {
+    const page = await this.#site.find("/404.html");
+    if (!page) return plainResponse(404, "Not found");
+    const { body, headers } = this.#responder("/404.html", page).whole(request);
+    headers.delete("ETag");
+    return new Response(body, { status: 404, headers });
   }
 
   #find(name: string): StaticFile | Promise<StaticFile> | undefined {
@@ -108,43 +104,25 @@ export class StaticSite {
     const build = this.currentBuild();
     if (build === this.#build) return build;
     this.#build = build;
+    this.#responders = new WeakMap();
     for (const name of build.assets) {
       const file = this.#site.find(name);
-      if (file && "body" in file) this.#recentAssets.set(name, file);
+      if (file && "bytes" in file) this.#recentAssets.set(name, file);
     }
     return build;
   }
 
-  #send(
-    request: Request,
-    name: string,
-    file: StaticFile | Promise<StaticFile>,
-    status = 200,
-  ): Answer {
-    if (file instanceof Promise) {
-      return file.then((read) => this.#send(request, name, read, status));
-    }
-    return respondWithFile(request, file, this.#headersFor(name, file), status);
+  #send(request: Request, name: string, file: StaticFile | Promise<StaticFile>): Answer {
+    if (file instanceof Promise) return file.then((read) => this.#send(request, name, read));
+    return this.#responder(name, file).respond(request);
   }
 
-  #headersFor(name: string, file: StaticFile): Record<string, string> {
-    const { pageHeaders } = this.#refresh();
-    const hashed = (pageHeaders && name.startsWith(`/${ASSETS_FOLDER}/`)) || HASHED_NAME.test(name);
-    return {
-      ...IS_DOCUMENT.test(file.type) ? pageHeaders ?? this.#foreignHeaders(file) : NO_SNIFF,
-      ...EMBED_PATHS.test(name) && { "Access-Control-Allow-Origin": "*" },
-      "Cache-Control": hashed ? "public, max-age=31536000, immutable" : "no-cache",
-    };
-  }
-
-  #foreignHeaders(file: StaticFile): Record<string, string> {
-    let headers = this.#headers.get(file);
-    if (!headers) {
-      const bytes = file.body?.bytes("identity") ??
-        (file.type.includes("html") ? Deno.readFileSync(file.path) : undefined);
-      headers = documentHeaders(foreignPolicy(new TextDecoder().decode(bytes)));
-      this.#headers.set(file, headers);
+  #responder(name: string, file: StaticFile): FileResponder {
+    let responder = this.#responders.get(file);
+    if (!responder) {
+      responder = new FileResponder(file, headersFor(name, file, this.#refresh()));
+      this.#responders.set(file, responder);
     }
-    return headers;
+    return responder;
   }
 }
