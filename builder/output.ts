@@ -50,7 +50,7 @@ export class Output {
 
   /** Whether the build has made this page or file. */
   has(url: string): boolean {
-    return this.#files.has(filePath(url));
+    return this.#files.has(url.endsWith("/") ? `${url}index.html` : url);
   }
 
   /** Keeps the file of the last build, if it is still there at this version. */

@@ -66,7 +66,7 @@ export class Report {
 
   /** Shows how far a step is, but only in a build that takes long. */
   progress(step: string, done: number, total: number): void {
-    if (performance.now() - this.#lastProgress < PROGRESS_INTERVAL_MS) return;
+    if (!done || performance.now() - this.#lastProgress < PROGRESS_INTERVAL_MS) return;
     this.#lastProgress = performance.now();
     console.error(`${step} ${done} of ${total}`);
   }

@@ -50,7 +50,7 @@ async function compileStyles(
     const compiler = await compile(Deno.readTextFileSync(entry), options);
     const scanner = new Scanner({ sources: compiler.sources });
     const files = [...components, ...mdxFiles].map((file) => ({
-      file,
+      content: Deno.readTextFileSync(file),
       extension: file.split(".").at(-1)!,
     }));
     const candidates = [...scanner.scan(), ...scanner.scanFiles(files)];
