@@ -23,11 +23,14 @@ export function Constellation({ seed }: { seed: string }): JSX.Element {
   const random = seededRandom(seed);
   const between = (low: number, high: number): number => Math.round(low + random() * (high - low));
   const dust = Array.from({ length: 48 }, (): Point => [between(0, WIDTH), between(0, HEIGHT)]);
-  // One star in each column keeps the lines from tangling. The last three close a triangle.
-  const figure = [50, 94, 138, 182, 226].map((x): Point => [between(x, x + 20), between(55, 145)]);
-  const [, endY] = figure[4];
-  figure.push([between(255, 280), endY + between(35, 55) * (endY > HEIGHT / 2 ? -1 : 1)]);
-  const [novaX, novaY] = figure[between(1, 3)];
+  // One star in each column keeps the chain from tangling. Two more close a loop on one of its links.
+  const chain = [52, 102, 152, 202, 252].map((x): Point => [between(x, x + 18), between(60, 140)]);
+  const link = between(0, 3);
+  const ends = chain.slice(link, link + 2);
+  const away = ends[0][1] + ends[1][1] > HEIGHT ? -1 : 1;
+  const loop = ends.map(([x, y]): Point => [between(x - 14, x + 14), y + away * between(28, 44)]);
+  const [novaX, novaY] = chain[between(1, 3)];
+  const lines = `M${chain.join(" ")}M${[ends[0], ...loop, ends[1]].join(" ")}`;
   return (
     <svg
       class="constellation"
@@ -37,8 +40,8 @@ export function Constellation({ seed }: { seed: string }): JSX.Element {
     >
       {[26, 62, 98, 134].map((r) => <circle key={r} cx={novaX} cy={novaY} r={r} />)}
       <path d={dots(dust)} stroke-width="1.2" opacity=".5" />
-      <path d={`M${figure.join(" ")} ${figure[3]}`} stroke-width=".7" opacity=".6" />
-      <path d={dots(figure)} stroke-width="4.5" />
+      <path d={lines} stroke-width=".7" opacity=".6" />
+      <path d={dots([...chain, ...loop])} stroke-width="4.5" />
       <path class="nova" d={STAR} transform={`translate(${novaX - 12} ${novaY - 12})`} />
     </svg>
   );
