@@ -32,7 +32,8 @@ export class ReadCache {
     let entry = this.#entries.get(key);
     if (entry?.writeCount !== writeCount || readAt - entry.readAt > MAX_AGE_MS) {
       const bytes = new TextEncoder().encode(JSON.stringify(await read()));
-      entry = { answer: new ReusableResponse(bytes, HEADERS), writeCount, readAt };
+      // Brotli takes twice as long, which an answer this short-lived does not earn back.
+      entry = { answer: new ReusableResponse(bytes, HEADERS, ["gzip", "br"]), writeCount, readAt };
       this.#entries.set(key, entry);
     }
     return entry.answer.for(request);

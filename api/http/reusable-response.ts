@@ -14,8 +14,9 @@ function accepts(header: string, encoding: Encoding): boolean {
 
 function encode(bytes: Bytes, encoding: Encoding): Bytes {
   if (encoding === "identity") return bytes;
+  // A window of 16 bits or less is a hundred times slower in Deno's encoder; 22 takes megabytes.
   return encoding === "gzip" ? gzipSync(bytes) : brotliCompressSync(bytes, {
-    params: { [constants.BROTLI_PARAM_QUALITY]: 5, [constants.BROTLI_PARAM_LGWIN]: 16 },
+    params: { [constants.BROTLI_PARAM_QUALITY]: 5, [constants.BROTLI_PARAM_LGWIN]: 17 },
   });
 }
 
@@ -32,7 +33,11 @@ export class ReusableResponse {
   readonly #made: Partial<Record<Encoding, Response>> = {};
   readonly #compressible: boolean;
 
-  constructor(readonly bytes: Bytes, private readonly headers: Record<string, string>) {
+  constructor(
+    readonly bytes: Bytes,
+    private readonly headers: Record<string, string>,
+    private readonly preferred: Encoding[],
+  ) {
     this.#compressible = bytes.length >= MIN_COMPRESSED_BYTES &&
       COMPRESSIBLE.test(headers["Content-Type"]);
   }
@@ -40,7 +45,7 @@ export class ReusableResponse {
   /** The answer in the best encoding that the request allows. */
   for(request: Request): Response {
     const allowed = this.#compressible && request.headers.get("accept-encoding") || "";
-    const encoding = accepts(allowed, "br") ? "br" : accepts(allowed, "gzip") ? "gzip" : "identity";
+    const encoding = this.preferred.find((each) => accepts(allowed, each)) ?? "identity";
     return (this.#made[encoding] ??= this.#make(encoding)).clone();
   }
 

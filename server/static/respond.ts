@@ -44,7 +44,7 @@ export class FileResponder {
       "ETag": `"${file.hash}"`,
       "Accept-Ranges": "bytes",
     };
-    this.#whole = file.bytes && new ReusableResponse(file.bytes, this.#headers);
+    this.#whole = file.bytes && new ReusableResponse(file.bytes, this.#headers, ["br", "gzip"]);
   }
 
   respond(request: Request): Response {
