@@ -20,6 +20,8 @@ export interface BuildOptions {
   cache?: string;
   /** Replaces `SITE_URL` and the `url` of `_config.ts`. */
   url?: string;
+  /** Run after those of `_config.ts`. */
+  plugins?: Plugin[];
   drafts?: boolean;
   strict?: boolean;
   verbose?: boolean;
@@ -34,7 +36,7 @@ export interface BuildResult {
 }
 
 /** Told the paths of files that have changed in the output folder. */
-export type ChangeListener = (paths: string[]) => void;
+export type ChangeListener = (paths: string[]) => unknown;
 
 /** Builds the site, again and again if asked, as long as no code changes in between. */
 export class Builder {
@@ -77,7 +79,7 @@ export class Builder {
       const build = await this.#run(inventory, { output, report, cache: this.#cache }, onChange);
       if (!report.errors.length && !(this.#options.strict && report.warnings.length)) {
         const changed = output.commit();
-        onChange?.(changed);
+        await onChange?.(changed);
         built = build;
       }
     } catch (error) {
@@ -96,6 +98,7 @@ export class Builder {
   ): Promise<Build> {
     const { output, cache, report } = tools;
     const settings = await loadSettings(this.#options.url);
+    settings.plugins.push(...this.#options.plugins ?? []);
     const site = createSite(settings);
     const fingerprints = this.#fingerprints ??= takeFingerprints(site, inventory.code);
     const theme = await loadTheme(inventory.generators, report);
@@ -116,7 +119,7 @@ export class Builder {
     await runHook("prepare", settings.plugins, build);
     const { written, generated } = await planPages(build, theme);
     writePages(written, settings.plugins, build);
-    if (!report.errors.length) onChange?.(output.publish());
+    if (!report.errors.length) await onChange?.(output.publish());
     writePages(generated, settings.plugins, build);
     // Links to whatever failed would now be reported as broken, and bury the cause.
     if (report.errors.length) return build;

@@ -22,7 +22,8 @@ export class Output {
   readonly #folder: string;
   readonly #staging: string;
   readonly #cache: Cache;
-  readonly #isNew: boolean;
+  /** What a failed build takes away: no more than it made. */
+  #made: string;
   readonly #earlier: Map<string, Written>;
   readonly #files = new Map<string, Written>();
   readonly #staged = new Set<string>();
@@ -38,7 +39,7 @@ export class Output {
     this.#folder = folder;
     this.#staging = join(folder, OWN_FOLDER, `staging-${Deno.pid}`);
     this.#cache = cache;
-    this.#isNew = !info;
+    this.#made = !info ? folder : isOurs ? this.#staging : join(folder, OWN_FOLDER);
     this.#earlier = cache.get(`output ${folder}`) ?? new Map();
   }
 
@@ -91,6 +92,7 @@ export class Output {
       const staged = join(this.#staging, name);
       if (stat(staged)) moveInto(staged, join(this.#folder, name));
     }
+    this.#made = this.#staging;
     const published = [...this.#staged];
     this.#staged.clear();
     this.#stagedFolders.clear();
@@ -107,8 +109,7 @@ export class Output {
 
   /** Leaves the folder as it was. */
   discard(): void {
-    remove(this.#staging);
-    if (this.#isNew) remove(this.#folder);
+    remove(this.#made);
   }
 
   #add(url: string, version: string, create: (target: string) => void): void {
