@@ -18,6 +18,7 @@ Deno.test("comment Markdown gives the documented elements and nothing more", () 
     ["[a](mailto:a@example.com)", link("mailto:a@example.com", "a")],
     ["https://example.com", link("https://example.com", "https://example.com")],
     ["[a](javascript:b)", "<p>[a](javascript:b)</p>"],
+    ["[a]()", "<p>a</p>"],
     ["[a](/admin/)", "<p>[a](/admin/)</p>"],
     ["main.py and README.md", "<p>main.py and README.md</p>"],
     ["<b>a</b>", "<p>&lt;b&gt;a&lt;/b&gt;</p>"],

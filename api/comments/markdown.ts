@@ -10,6 +10,11 @@ const markdown = new MarkdownIt("zero", { breaks: true, linkify: true, maxNestin
 markdown.validateLink = (url: string): boolean => /^(https?:\/\/|mailto:)/i.test(url);
 
 markdown.renderer.rules.link_open = (tokens, index, options, _env, renderer): string => {
+  // `[text]()` passes no address to `validateLink`, and would link to the page itself.
+  if (!tokens[index].attrGet("href")) {
+    const close = tokens.find(({ type }, at) => at > index && type === "link_close")!;
+    tokens[index].hidden = close.hidden = true;
+  }
   tokens[index].attrSet("rel", "nofollow ugc");
   return renderer.renderToken(tokens, index, options);
 };

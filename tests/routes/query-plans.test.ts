@@ -1,0 +1,53 @@
+import assert from "node:assert/strict";
+import type { Database, SqlArgs } from "../../api/db/database.ts";
+import { ROUTES, startTable } from "./table.ts";
+
+/** What may be read whole, because it cannot grow with the blog. */
+const SMALL = ["spam_words", "novablog_migrations", "sqlite_sequence", "users_admins"];
+
+/** The tables and indexes that a statement, or a trigger that it fires, walks from one end. */
+async function walked(db: Database, sql: string, args: SqlArgs) {
+  const schema = await db.all<{ rootpage: number; name: string }>("SELECT * FROM sqlite_schema");
+  const program = await db.all<{ opcode: string; p1: number; p2: number }>(`EXPLAIN ${sql}`, args);
+  const cursors = new Map<number, string | undefined>();
+  return program.flatMap(({ opcode, p1, p2 }) => {
+    if (opcode === "Init") cursors.clear();
+    if (/^Open(Read|Write)$/.test(opcode)) {
+      cursors.set(
+        p1,
+        schema.find((s) => s.rootpage === p2)?.name,
+      );
+    }
+    const takesTheTop = opcode === "Last" && /LIMIT|max\(id\)/.test(sql);
+    return (opcode === "Rewind" || opcode === "Last") && !takesTheTop ? cursors.get(p1) ?? [] : [];
+  });
+}
+
+// The database is never analysed, so its plans are the same empty as with a million rows.
+Deno.test("no request scans a table", async () => {
+  await using table = await startTable();
+  const { db } = table;
+  const [get, all, batch] = [db.get.bind(db), db.all.bind(db), db.batch.bind(db)];
+  const seen = new Map<string, SqlArgs>();
+  db.get = (sql, args = []) => (seen.set(sql, args), get(sql, args));
+  db.all = (sql, args = []) => (seen.set(sql, args), all(sql, args));
+  db.batch = (
+    statements,
+  ) => (statements.forEach(({ sql, args = [] }) => seen.set(sql, args)), batch(statements));
+  for (const row of ROUTES) {
+    for (const role of ["visitor", "user", "admin"] as const) await table.attempt(row, role);
+  }
+
+  assert.ok(seen.size > 40);
+  assert.deepEqual(await walked(db, "SELECT 1 FROM comments WHERE content = ''", []), ["comments"]);
+  const scans = [];
+  for (
+    const [sql, args] of [...seen].filter(([sql]) =>
+      !/^EXPLAIN|sqlite_schema|content = ''$/.test(sql)
+    )
+  ) {
+    const names = (await walked(db, sql, args)).filter((name) => !SMALL.includes(name));
+    if (names.length > 0) scans.push(`${names}: ${sql}`);
+  }
+  assert.deepEqual(scans, []);
+});
