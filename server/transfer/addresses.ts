@@ -25,6 +25,11 @@ export function pathKey(path: string): string {
   return postIdFromUrlPath(path).toLowerCase();
 }
 
+/** The post's number in a WordPress address such as `/?p=12`. */
+export function postNumber({ searchParams }: URL): string | null {
+  return searchParams.get("p") ?? searchParams.get("page_id");
+}
+
 /** A WordPress post's origin, `example.com/blog/?p=12`, which outlives changes of its slug. */
 export function wordPressOrigin(blog: URL, postId: string): string {
   return `${blog.host.replace(/^www\./, "")}${blog.pathname.replace(/\/*$/, "/")}?p=${postId}`;

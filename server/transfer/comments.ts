@@ -23,7 +23,12 @@ export interface NewComment extends Partial<typeof DEFAULTS> {
   guest_name: string;
   guest_email: string;
   content: string;
+  /** How it differs from the original, for the summary, or `""`. */
+  change: string;
 }
+
+/** The `change` of a reply to a comment that is not in the file. */
+export const ORPHANED = "parent missing, now top-level";
 
 /** The source key of a comment that was written on a NovaBlog, which stores none for it. */
 export function nativeKey(id: number, createdAt: string): string {

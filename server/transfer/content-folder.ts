@@ -1,9 +1,10 @@
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { parse as parseToml } from "smol-toml";
 import { parse as parseYaml } from "yaml";
 import { messageOf, OperatorError } from "../../api/errors.ts";
 import { postIdFromPath } from "../../common/post-id.ts";
+import { fitPostId } from "../../common/url-post-id.ts";
 
 /** A Markdown file of the author's, as far as an import must know it. */
 export interface ContentEntry {
@@ -37,7 +38,10 @@ function readFields(path: string): Record<string, string[] | undefined> {
   for (const [field, key] of frontMatter.matchAll(FIELD)) {
     try {
       const parsed = fence === "+++" ? parseToml(field) : parseYaml(field, { schema: "failsafe" });
-      fields[key.toLowerCase()] ??= [parsed[key]].flat().filter(Boolean).map(String);
+      // Copied, because a piece of a string keeps all of it, here the whole post, in memory.
+      fields[key.toLowerCase()] ??= structuredClone(
+        [parsed[key]].flat().filter(Boolean).map(String),
+      );
     } catch {
       // Reporting it is the builder's job.
     }
@@ -45,13 +49,19 @@ function readFields(path: string): Record<string, string[] | undefined> {
   return fields;
 }
 
-function readEntry(folder: string, path: string): ContentEntry {
+const isPost = (path: string): boolean => path.startsWith("blog/");
+
+/** A page's id gives way to those in `postIds`, as it does in the builder. */
+function readEntry(folder: string, path: string, postIds = new Set<string>()): ContentEntry {
   const fields = readFields(join(folder, path));
-  const section = path.startsWith("blog/") ? "blog/" : "";
+  const section = isPost(path) ? "blog/" : "";
   const derivedId = postIdFromPath(path.slice(section.length));
   return {
     path,
-    id: fields.id?.[0]?.normalize("NFC") ?? derivedId,
+    id: fitPostId(
+      fields.id?.[0]?.normalize("NFC") ??
+        (postIds.has(derivedId) ? `page/${derivedId}` : derivedId),
+    ),
     url: (fields.url ?? fields.permalink ?? fields.path)?.[0] ??
       `/${section}${fields.slug?.[0] ?? derivedId}/`,
     aliases: [...fields.aliases ?? [], ...fields.redirect_from ?? []],
@@ -60,9 +70,11 @@ function readEntry(folder: string, path: string): ContentEntry {
 }
 
 function* markdownFiles(folder: string, under = ""): Generator<string> {
-  for (const { name, isDirectory } of Deno.readDirSync(join(folder, under))) {
-    if (/^[._]/.test(name)) continue;
-    if (isDirectory) yield* markdownFiles(folder, `${under}${name}/`);
+  for (const { name } of Deno.readDirSync(join(folder, under))) {
+    // This follows links, and finds nothing for a broken one.
+    const found = statSync(join(folder, under, name), { throwIfNoEntry: false });
+    if (!found || /^[._]/.test(name)) continue;
+    if (found.isDirectory()) yield* markdownFiles(folder, `${under}${name}/`);
     else if (/\.(md|mdx|markdown)$/i.test(name)) yield under + name;
   }
 }
@@ -71,7 +83,11 @@ function* markdownFiles(folder: string, under = ""): Generator<string> {
 export function readContentFolder(folder: string): ContentEntry[] {
   if (!existsSync(folder)) return [];
   try {
-    return [...markdownFiles(folder)].sort().map((path) => readEntry(folder, path));
+    const paths = [...markdownFiles(folder)].sort();
+    const posts = paths.filter(isPost).map((path) => readEntry(folder, path));
+    const postIds = new Set(posts.map(({ id }) => id));
+    const pages = paths.filter((path) => !isPost(path));
+    return [...posts, ...pages.map((path) => readEntry(folder, path, postIds))];
   } catch (error) {
     throw new OperatorError(`Cannot read the content folder ${folder}: ${messageOf(error)}`);
   }

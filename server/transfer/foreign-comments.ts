@@ -2,7 +2,7 @@ import { email } from "../../api/auth/fields.ts";
 import { now } from "../../api/db/database.ts";
 import { isVisible } from "../../api/http/input.ts";
 import { type CommentStatus, LIMITS } from "../../common/api-types.ts";
-import { addComments, type NewComment } from "./comments.ts";
+import { addComments, type NewComment, ORPHANED } from "./comments.ts";
 import { commentMarkdown } from "./html/comment.ts";
 import { plainText } from "./html/text.ts";
 import type { Report } from "./report.ts";
@@ -94,10 +94,12 @@ export class ForeignComments {
     const { postId, source, heldBecause } = destination;
     const { thread, id, parentId, state } = comment;
     const parent = parentId && this.#list.get(keyOf(thread, parentId));
-    if (parentId && !parent) this.report.change("comment", "parent missing, now top-level");
     const held = state === "approved" && heldBecause;
-    if (held) this.report.change("comment", `${heldBecause}, now pending`);
-    if (!comment.date) this.report.change("comment", "no date, given the post's or today's");
+    const changes = [
+      parentId && !parent && ORPHANED,
+      held && `was approved, but ${heldBecause}`,
+      !comment.date && "no date, given the post's or today's",
+    ];
     const date = comment.date ?? destination.date ?? now();
     return {
       source_key: `${source}#${id}`,
@@ -110,6 +112,7 @@ export class ForeignComments {
       guest_name: content && guestName(comment.name),
       guest_email: content && comment.email && (email.safeParse(comment.email).data ?? ""),
       content,
+      change: changes.filter(Boolean).join("; "),
     };
   }
 }

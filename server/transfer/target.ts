@@ -46,14 +46,14 @@ export function statementFor(sql: string): (row: Row) => Statement {
 
 /** How to add one kind of row. The SQL names a row's fields as `:field`. */
 export interface Addition {
-  noun(row: Row): string;
+  noun: string | ((row: Row) => string);
   /** A query that finds the row if it is there already. */
   find: string;
   /** An `INSERT … SELECT` that does nothing unless the SQL `isNew` holds. */
   insert(isNew: string): string;
 }
 
-/** Adds the rows that the database lacks, and counts both kinds. */
+/** Adds the rows that the database lacks, and counts both kinds. A row's `change` is reported. */
 export async function addMissing(
   { db, dryRun, report }: Target,
   { noun, find, insert }: Addition,
@@ -67,8 +67,10 @@ export async function addMissing(
       ? await Promise.all(statements.map(({ sql, args }) => db.get(sql, args)))
       : await db.batch(statements);
     batch.forEach((row, index) => {
-      if (added[index]) report.add(noun(row));
-      else report.skip(noun(row), "already here");
+      const name = typeof noun === "string" ? noun : noun(row);
+      if (!added[index]) return report.skip(name, "already here");
+      report.add(name);
+      if (row.change) report.change(name, String(row.change));
     });
   }
 }

@@ -2,7 +2,7 @@ import { slug } from "github-slugger";
 import { postId } from "../../../api/http/input.ts";
 import { postIdFromUrlPath } from "../../../common/url-post-id.ts";
 import type { Build } from "../../static/build.ts";
-import { parseAddress, pathKey, pathUnder, wordPressOrigin } from "../addresses.ts";
+import { parseAddress, pathKey, pathUnder, postNumber, wordPressOrigin } from "../addresses.ts";
 import type { ContentEntry } from "../content-folder.ts";
 
 /** What Disqus knows of the page that a thread was on. Either may be empty. */
@@ -16,11 +16,6 @@ const keyOf = (path: string): string => pathKey(path).replace(/\.(html?|php)$/, 
 /** The last segment of a path or id, without the date that Jekyll's file names start with. */
 function slugOf(path: string): string {
   return slug(keyOf(path).split("/").at(-1)!).replace(/^\d{4}-\d\d-\d\d-/, "");
-}
-
-/** The post's number in a WordPress address such as `/?p=12`. */
-function postNumber({ searchParams }: URL): string | null {
-  return searchParams.get("p") ?? searchParams.get("page_id");
 }
 
 /** Finds the post that an old address means, from the built site and the content folder. */

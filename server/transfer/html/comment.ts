@@ -1,4 +1,5 @@
 import { block, convert, createConverter, escapeMarkdown, link } from "./markdown.ts";
+import { plainText } from "./text.ts";
 
 // A comment's Markdown has no headings, rules, images or HTML.
 
@@ -41,7 +42,7 @@ export function commentMarkdown(html: string): string {
     /<br ?\/?>/g,
     "\n",
   );
-  if (/[<&]/.test(lines)) return convert(converter, html);
-  return lines.split("\n").map((line) => escapeMarkdown(line.trim())).join("\n")
+  if (lines.includes("<")) return convert(converter, html);
+  return lines.split("\n").map((line) => escapeMarkdown(plainText(line))).join("\n")
     .replace(/\n{3,}/g, "\n\n").trim();
 }

@@ -73,16 +73,27 @@ function fencedCode(pre: HTMLElement): string {
   return block(`${fence}${language.toLowerCase()}\n${code}\n${fence}`);
 }
 
+/** Turndown's own items pad their markers with spaces, which nobody would type. */
+function listItem(content: string, item: HTMLElement): string {
+  const list = item.parentElement!;
+  const number = (): number =>
+    (Number(list.getAttribute("start")) || 1) + Array.prototype.indexOf.call(list.children, item);
+  const marker = list.nodeName === "OL" ? `${number()}. ` : "- ";
+  const text = content.trim().replace(/\n(?=.)/g, `\n${" ".repeat(marker.length)}`);
+  const end = content.endsWith("\n\n") ? "\n\n" : "\n";
+  return (item.previousSibling ? "\n" : "") + marker + text + end;
+}
+
 /** What posts and comments have in common. Without `allowsHtml` the result holds no tags. */
 export function createConverter(allowsHtml: boolean): TurndownService {
   const converter = new TurndownService({
     headingStyle: "atx",
-    bulletListMarker: "-",
     hr: "---",
   });
   converter.escape = escapeMarkdown;
   converter.remove(["script", "style", "noscript", "template", "title"]);
   converter.addRule("code block", { filter: "pre", replacement: (_, node) => fencedCode(node) });
+  converter.addRule("list item", { filter: "li", replacement: listItem });
   converter.addRule("typewriter", {
     filter: (node) => node.nodeName === "TT",
     replacement: (content, node) =>
@@ -106,6 +117,7 @@ export function createConverter(allowsHtml: boolean): TurndownService {
         return content;
       }
       const tag = EMPHASIS[node.nodeName];
+      if (node.parentElement!.closest(tag === "strong" ? "b, strong" : tag)) return content;
       const fallback = allowsHtml ? [`<${tag}>`, `</${tag}>`] : ["", ""];
       const [open, close] = defeatsDelimiters(content, node)
         ? fallback

@@ -10,8 +10,7 @@ type User = Entry<"users">;
 /** An account of the database that may be, or may clash with, one of the file. */
 type Namesake = Pick<User, "id" | "username" | "email" | "created_at" | "deleted_at">;
 
-// Names and addresses prove nothing, since anybody can register them. The instant at which an
-// account was made does. An earlier import may have numbered its name, or its owner erased it.
+/** Accounts with the same name or address, and those that `samePerson` must also see. */
 const NAMESAKES = `
   SELECT json_group_array(json_object('id', id, 'username', username, 'email', email,
                                       'created_at', created_at, 'deleted_at', deleted_at)) AS json
@@ -58,6 +57,17 @@ function toRow(user: User): Row {
   };
 }
 
+/**
+ * A name proves nothing, since anybody can register it; the instant at which the account was made
+ * does. Since then an import may have numbered its name, or its owner may have erased it.
+ */
+function samePerson(user: User, accounts: Namesake[]): Namesake | undefined {
+  const twins = accounts.filter(({ created_at }) => created_at === user.created_at);
+  return twins.find(({ username }) => username === user.username) ??
+    twins.find(({ username }) => username.replace(/-\d+$/, "") === user.username) ??
+    twins.find(({ id, deleted_at }) => deleted_at || (user.deleted_at && id === user.id));
+}
+
 /** Brings in an export's accounts, and knows afterwards what became of each. */
 export class Accounts {
   /** An id in the file to the id here. A dry run gives new accounts one that nobody has. */
@@ -101,8 +111,7 @@ export class Accounts {
   async #plan(user: User, namesakes: Namesake[]): Promise<Statement | undefined> {
     const { report } = this.target;
     const others = namesakes.filter(({ id }) => !this.#claimed.has(id));
-    const twins = others.filter(({ created_at }) => created_at === user.created_at);
-    const same = twins.find(({ username }) => username === user.username) ?? twins[0];
+    const same = samePerson(user, others);
     if (same) {
       this.#claim(user, same.id);
       if (same.deleted_at) this.erased.add(user.id);

@@ -1,5 +1,5 @@
 import { foldName } from "../../../api/auth/users.ts";
-import { addComments, nativeKey, type NewComment } from "../comments.ts";
+import { addComments, nativeKey, type NewComment, ORPHANED } from "../comments.ts";
 import type { Stage } from "../stage.ts";
 import { type Addition, addMissing, type Row, type StagedImport, type Target } from "../target.ts";
 import { Accounts } from "./accounts.ts";
@@ -7,7 +7,7 @@ import type { Entry } from "./format.ts";
 import { type Export, readExport } from "./read.ts";
 
 const LIKES: Addition = {
-  noun: () => "like",
+  noun: "like",
   // The Go version could leave a like with neither a user nor a visitor.
   find: `SELECT 1 FROM likes WHERE post_id = :post_id AND user_id = :user_id
          UNION ALL SELECT 1 FROM likes WHERE post_id = :post_id AND ip_hash = :ip_hash
@@ -20,7 +20,7 @@ const LIKES: Addition = {
 };
 
 const SPAM_WORDS: Addition = {
-  noun: () => "spam word",
+  noun: "spam word",
   find: "SELECT 1 FROM spam_words WHERE word = :word",
   insert: (isNew) => `INSERT INTO spam_words SELECT :word WHERE ${isNew}`,
 };
@@ -28,7 +28,7 @@ const SPAM_WORDS: Addition = {
 /** Of two counts the higher is kept, because adding them would double it at each import. */
 function views(noun: string, table: string, key: string, column: string): Addition {
   return {
-    noun: () => noun,
+    noun,
     find: `SELECT 1 FROM ${table} WHERE ${key} = :${key} AND ${column} >= :${column}`,
     insert: (isNew) =>
       `INSERT INTO ${table} (${key}, ${column}) SELECT :${key}, :${column} WHERE ${isNew}
@@ -50,15 +50,18 @@ function* comments({ report }: Target, staged: Export, accounts: Accounts): Gene
     report.progress("Comments", done++, list.size);
     const found = comment.parent_id ? list.get(String(comment.parent_id)) : undefined;
     const parent = found?.post_id === comment.post_id ? found : undefined;
-    if (comment.parent_id && !parent) report.change("comment", "parent missing, now top-level");
     const user_id = comment.user_id && (accounts.ids.get(comment.user_id) ?? null);
-    if (comment.user_id && !user_id) report.change("comment", "account missing, now nameless");
+    const changes = [
+      comment.parent_id && !parent && ORPHANED,
+      comment.user_id && !user_id && "account missing, now nameless",
+    ];
     yield {
       ...comment,
       source_key: sourceKey(comment),
       parent_key: parent ? sourceKey(parent) : null,
       user_id,
       updated_at: comment.updated_at ?? comment.created_at,
+      change: changes.filter(Boolean).join("; "),
     };
   }
 }

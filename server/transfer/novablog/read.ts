@@ -1,4 +1,4 @@
-import { JSONParser } from "npm:@streamparser/json@0.0.26";
+import { JSONParser } from "@streamparser/json";
 import { foldName } from "../../../api/auth/users.ts";
 import { messageOf } from "../../../api/errors.ts";
 import { BadFile } from "../source.ts";

@@ -1,12 +1,12 @@
 import { dirname, relative } from "node:path/posix";
-import { parseAddress, pathKey } from "../addresses.ts";
+import { parseAddress, pathKey, postNumber } from "../addresses.ts";
 import type { Relink } from "../html/post.ts";
 import { isDraft } from "./front-matter.ts";
 import type { Item } from "./read.ts";
 
-function keyOf({ host, pathname, searchParams }: URL): string {
-  const number = searchParams.get("p") ?? searchParams.get("page_id");
-  return `${host.replace(/^www\./, "")} ${number ? `?${number}` : pathKey(pathname)}`;
+function keyOf(url: URL): string {
+  const number = postNumber(url);
+  return `${url.host.replace(/^www\./, "")} ${number ? `?${number}` : pathKey(url.pathname)}`;
 }
 
 /** Points the old blog's links between its own posts at their new files. */
@@ -15,7 +15,7 @@ export class Links {
 
   add(item: Item, path: string): void {
     const url = item.link ? parseAddress(item.link) : null;
-    if (!url || isDraft(item) || item.status === "future") return;
+    if (!url?.protocol.startsWith("http") || isDraft(item) || item.status === "future") return;
     this.#files.set(keyOf(url), path).set(keyOf(new URL(`?p=${item.id}`, url)), path);
   }
 

@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { postIdFromPath } from "../../../common/post-id.ts";
 import { decodePath } from "../../../common/url-post-id.ts";
-import { parseAddress, pathKey, pathUnder } from "../addresses.ts";
+import { parseAddress, pathKey, pathUnder, postNumber } from "../addresses.ts";
 import type { ContentEntry } from "../content-folder.ts";
 import type { Blog, Item } from "./read.ts";
 
@@ -93,17 +93,15 @@ export class Placement {
   /** An item's old paths: those that can redirect to it, and those that cannot. Place all first. */
   claimAliases(item: Item, { path }: Place): { aliases: string[]; lost: string[] } {
     const url = item.link ? parseAddress(item.link) : null;
-    if (!url || url.searchParams.has("p") || url.searchParams.has("page_id")) {
-      return { aliases: [], lost: [] };
-    }
+    if (!url || postNumber(url)) return { aliases: [], lost: [] };
     const current = pathUnder(this.site.base, url);
     const earlier = item.oldSlugs.map((old) =>
       current.replace(/[^/]+?(?=(\.html?)?\/?$)/, () => decodePath(old))
     );
     const [aliases, lost]: string[][] = [[], []];
     for (const alias of new Set([current, ...earlier])) {
-      if (alias === "/" || alias === `/${path.replace(/\.md$/, "/")}`) continue;
-      if (alias === `/${path.replace(/\.md$/, "")}`) continue;
+      // The server redirects to a page's own address from the same without its final slash.
+      if (["", `/${path.replace(/\.md$/, "")}`].includes(alias.replace(/\/$/, ""))) continue;
       const usable = isUsablePath(alias) && this.#isFree(alias);
       if (usable) this.#addresses.add(pathKey(alias));
       (usable ? aliases : lost).push(alias);
