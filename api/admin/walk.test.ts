@@ -14,7 +14,7 @@ Deno.test("long lists are walked in bounded pieces", async (t) => {
     INSERT INTO comments (created_at, updated_at, post_id, user_id, status, content, content_html)
     SELECT '2020-01-0' || (9 - i % 7) || 'T00:00:00.000Z', '', 'post' || (i % 60), 1,
            iif(i % 10, 'pending', 'approved'), iif(i % 20, 'hay', 'needle'), '' FROM n`);
-  await db.run(`${numbers(51_000)}
+  await db.run(`${numbers(26_000)}
     INSERT INTO users (created_at, updated_at, username, email, password, username_key, email_key)
     SELECT '2020-01-01T00:00:00.000Z', '', 'u' || i, '', '', 'u' || i, '' FROM n`);
   await db.run("UPDATE post_meta SET view_count = 1 + id % 3 * 9");

@@ -7,7 +7,7 @@ export const PAGE_SIZE = 25;
 // Queries run on the thread that serves pages. So one reads few rows, and readers are served
 // between the steps of a longer search.
 const STEP_ROWS = 1000;
-const MAX_STEPS = 50;
+const MAX_STEPS = 25;
 
 /** A cursor is a row's sort key and id. SQLite sorts this key after any number or time. */
 const START = "~_0";
@@ -36,8 +36,10 @@ export interface Walk<Row> {
 }
 
 function stepSql<Row>({ table, ranges, sortedBy, match = "true", json }: Walk<Row>): string {
-  const merged = ranges.map((range) =>
-    `SELECT ${sortedBy} AS at, id FROM ${table} ${range} AND (${sortedBy}, id) < (:at, :id)`
+  // SQLite would seek `(key, id) < (:at, :id)` by the key alone, and then read through the ties.
+  const after = [`${sortedBy} = :at AND id < :id`, `${sortedBy} < :at`];
+  const merged = ranges.flatMap((range) =>
+    after.map((bound) => `SELECT ${sortedBy} AS at, id FROM ${table} ${range} AND ${bound}`)
   ).join(" UNION ALL ");
   return `
     WITH step AS MATERIALIZED (${merged} ORDER BY at DESC, id DESC LIMIT ${STEP_ROWS}),

@@ -3,8 +3,13 @@ import { toUser } from "../../auth/users.ts";
 import { renderPage, UserNav } from "../../pages/shell.tsx";
 import type { AppContext } from "../../services.ts";
 import { summarize, type Summary } from "../summary.ts";
-import styles from "./admin.css" with { type: "text" };
+import actions from "./styles/actions.css" with { type: "text" };
+import cards from "./styles/cards.css" with { type: "text" };
+import frame from "./styles/frame.css" with { type: "text" };
+import statistics from "./styles/statistics.css" with { type: "text" };
 import { type Section, SECTION_PATHS, type View } from "./view.ts";
+
+const STYLES = frame + cards + actions + statistics;
 
 /** What came of the last form, with a token if that can be undone. */
 export interface Notice {
@@ -34,7 +39,7 @@ export async function adminPage(
     {
       title: `${t.sections[section]} · ${t.admin}`,
       nav: <UserNav site={site} user={toUser(c.get("account")!)} next={site.base} />,
-      head: <style dangerouslySetInnerHTML={{ __html: styles }} />,
+      head: <style dangerouslySetInnerHTML={{ __html: STYLES }} />,
     },
     <>
       <h1 class="admin-unseen">{t.sections[section]}</h1>
@@ -42,8 +47,7 @@ export async function adminPage(
       <nav class="admin-sections" aria-label={t.admin}>
         {(Object.keys(SECTION_PATHS) as Section[]).map((each) => (
           <a key={each} href={view.link(each)} aria-current={each === section ? "page" : undefined}>
-            {t.sections[each]}
-            {!!counts[each] && <b>{view.capped(counts[each])}</b>}
+            {t.sections[each]} {!!counts[each] && <b>{view.capped(counts[each])}</b>}
           </a>
         ))}
       </nav>

@@ -20,8 +20,7 @@ export function Filter({ view, name, labels, counts = {} }: FilterProps): JSX.El
           href={view.filtered({ [name]: value })}
           aria-current={view.params[name] === value}
         >
-          {label}
-          {counts[value] > 0 && <small>{view.capped(counts[value])}</small>}
+          {label} {counts[value] > 0 && view.capped(counts[value])}
         </a>
       ))}
     </nav>
