@@ -5,7 +5,7 @@ import type { CommentStrings } from "../common/strings/community.ts";
 import { CommentForm } from "../common/ui/CommentForm.tsx";
 import type { Place } from "../common/ui/place.ts";
 import { Threads } from "../common/ui/Threads.tsx";
-import { api, recall, useUser } from "./community/client.ts";
+import { api, recall, remember, useUser } from "./community/client.ts";
 import type { Section, View } from "./community/section.ts";
 
 type Tools = typeof import("./community/comment-tools.tsx");
@@ -27,7 +27,8 @@ export default function CommentSection(props: Props): JSX.Element {
   const { comments, place, failed, tools } = view;
   const update = (change: Partial<typeof view>): void => setView((now) => ({ ...now, ...change }));
   const list = `comments?post_id=${encodeURIComponent(postId)}`;
-  const draft = recall(`draft:${postId}`);
+  const draftKey = `draft:${postId}`;
+  const draft = recall(draftKey);
 
   async function loadTools(): Promise<Tools> {
     const tools = await import("./community/comment-tools.tsx");
@@ -36,7 +37,8 @@ export default function CommentSection(props: Props): JSX.Element {
   }
 
   function startWriting(): void {
-    update({ writing: true });
+    if (view.writing && tools) return;
+    update({ writing: true, notice: undefined });
     loadTools().catch(() => update({ notice: t.errors.offline }));
   }
 
@@ -55,13 +57,15 @@ export default function CommentSection(props: Props): JSX.Element {
     if (user === undefined) return;
     const linked = (): number => Number(location.hash.split("#comment-")[1]);
     const follow = (): unknown => linked() && go({ comment: linked() });
-    update({ notice: t.loading });
-    go(comments ? place : { comment: linked() });
     if (draft) startWriting();
+    update({ notice: t.loading });
+    // This runs again when somebody signs in or out, since held comments are their writer's alone.
+    go(comments ? place : { comment: linked() });
     addEventListener("hashchange", follow);
     return () => removeEventListener("hashchange", follow);
   }, [user && user.id]);
 
+  // Whatever needs `comments` is rendered only once they are there.
   const section = { ...props, ...view, user, root, list, go, update, CommentForm } as Section;
   const control = (label: string, to: Place): JSX.Element => (
     <button
@@ -85,6 +89,7 @@ export default function CommentSection(props: Props): JSX.Element {
           placeholder={t.placeholder}
           text={draft}
           onFocusIn={startWriting}
+          onInput={(event) => remember(draftKey, event.currentTarget.content.value)}
         >
           {view.writing && tools && <tools.Composer {...section} />}
         </CommentForm>

@@ -2,7 +2,7 @@
 // Their forms post back to the same address, which holds the token.
 import { accountStrings } from "../../common/strings/account.ts";
 import { pageStrings } from "../../common/strings/pages.ts";
-import { Field, Form } from "../../common/ui/fields.tsx";
+import { Form, Password } from "../../common/ui/fields.tsx";
 import type { FormState } from "../../common/ui/form-state.ts";
 import { resetPassword } from "../account/reset.ts";
 import { unsubscribe } from "../notifications/actions.ts";
@@ -20,14 +20,12 @@ export function showReset(c: AppContext, form: FormState = {}): Response {
     <>
       <h1>{t.resetTitle}</h1>
       <Form form={form} submit={t.resetSubmit}>
-        <Field
+        <Password
           form={form}
+          kind="new"
           name="password"
           label={t.newPassword}
           hint={t.passwordHint}
-          type="password"
-          autocomplete="new-password"
-          required
         />
       </Form>
       {linkIsBad && (

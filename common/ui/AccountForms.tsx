@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import type { User } from "../api-types.ts";
 import type { AccountStrings } from "../strings/account.ts";
 import { Avatar, displayName } from "./Avatar.tsx";
-import { Checkbox, Field, Form, Outcome } from "./fields.tsx";
+import { Checkbox, Field, Form, Outcome, Password } from "./fields.tsx";
 import type { FormState } from "./form-state.ts";
 
 /** The forms on the account page. */
@@ -20,7 +20,6 @@ interface Props {
 /** All that a reader can do with their own account. */
 export function AccountForms(props: Props): JSX.Element {
   const { base, t, user, forms: { password = {}, download = {}, logout = {} } } = props;
-  const secret = { form: password, type: "password", required: true } as const;
   return (
     <div class="nb-panel">
       <div class="nb-row nb-identity">
@@ -46,18 +45,18 @@ export function AccountForms(props: Props): JSX.Element {
         submit={t.changePassword}
       >
         <input hidden autocomplete="username" value={user.username} />
-        <Field
-          {...secret}
+        <Password
+          form={password}
+          kind="current"
           name="current_password"
           label={t.currentPassword}
-          autocomplete="current-password"
         />
-        <Field
-          {...secret}
+        <Password
+          form={password}
+          kind="new"
           name="new_password"
           label={t.newPassword}
           hint={t.passwordHint}
-          autocomplete="new-password"
         />
       </Form>
 
@@ -101,14 +100,7 @@ function DeleteForm({ base, t, forms: { delete: form = {} } }: Props): JSX.Eleme
         danger
       >
         <p>{t.deleteHint}</p>
-        <Field
-          form={form}
-          name="password"
-          label={t.deletePassword}
-          type="password"
-          autocomplete="current-password"
-          required
-        />
+        <Password form={form} kind="current" name="password" label={t.deletePassword} />
       </Form>
     </details>
   );

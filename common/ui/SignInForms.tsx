@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import type { LoginStrings } from "../strings/account.ts";
-import { Field, Form } from "./fields.tsx";
+import { Field, Form, Password } from "./fields.tsx";
 import type { FormState } from "./form-state.ts";
 
 /** Each is also the name of its server page and of its API route. */
@@ -42,13 +42,7 @@ export function SignInForms({ base, t, mode, form, next, onMode }: Props): JSX.E
         {mode === "login" && (
           <>
             <Field {...field} name="username" label={t.usernameOrEmail} autocomplete="username" />
-            <Field
-              {...field}
-              name="password"
-              label={t.password}
-              type="password"
-              autocomplete="current-password"
-            />
+            <Password form={form} kind="current" name="password" label={t.password} />
           </>
         )}
         {mode === "register" && <RegisterFields t={t} form={form} />}
@@ -73,14 +67,7 @@ function RegisterFields({ t, form }: Pick<Props, "t" | "form">): JSX.Element {
         autocomplete="username"
       />
       <Field {...field} name="email" label={t.email} hint={t.emailHint} type="email" />
-      <Field
-        {...field}
-        name="password"
-        label={t.password}
-        hint={t.passwordHint}
-        type="password"
-        autocomplete="new-password"
-      />
+      <Password form={form} kind="new" name="password" label={t.password} hint={t.passwordHint} />
       <Field form={form} name="nickname" label={t.nickname} autocomplete="nickname" />
     </>
   );

@@ -38,6 +38,15 @@ export function Field({ form, name, label, hint, type, ...rest }: FieldProps): J
   );
 }
 
+/** A required password: the reader's `current` one, or a `new` one. */
+export function Password(
+  { kind, ...field }: Pick<FieldProps, "form" | "name" | "label" | "hint"> & {
+    kind: "current" | "new";
+  },
+): JSX.Element {
+  return <Field {...field} type="password" autocomplete={`${kind}-password`} required />;
+}
+
 /** A labelled checkbox. */
 export function Checkbox(props: { name: string; label: string; checked: boolean }): JSX.Element {
   return (

@@ -29,10 +29,10 @@ Deno.test("an address outside the site, or outside its sub-path, is dropped", ()
   }
 });
 
-Deno.test("no address yields a path that a browser would read as another origin", () => {
+Deno.test("no address yields a path that a browser would read as another origin", async () => {
   const base = new URL("https://example.com/");
   const piece = fc.constantFrom("/", "\\", ".", "..", "\t", "%2f", "@", ":", "https:", "a.example");
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(piece, { maxLength: 8 }), (pieces) => {
       assert.equal(new URL(returnPath(pieces.join(""), base) ?? "/", base).origin, base.origin);
     }),

@@ -4,8 +4,7 @@ import type { Comment } from "../../common/api-types.ts";
 import { CommentControls } from "../../common/ui/CommentControls.tsx";
 import { newComment } from "../../common/ui/form-input.ts";
 import type { FormValues } from "../../common/ui/form-state.ts";
-import { api, recall } from "./client.ts";
-import { remember } from "./remember.ts";
+import { api, recall, remember } from "./client.ts";
 import type { Section } from "./section.ts";
 import { useForm } from "./use-form.ts";
 
@@ -20,7 +19,7 @@ export function draftKey(postId: string, parentId?: number): string {
   return parentId ? `draft:${postId}#${parentId}` : `draft:${postId}`;
 }
 
-/** Brings the CommentForm around it to life: drafts, preview, posting and saving. */
+/** Brings the CommentForm around it to life: previewing, posting and saving. */
 export function Composer(props: Props): JSX.Element {
   const { base, postId, t, comment } = props;
   const editing = !!comment && props.place.task === "edit";
@@ -53,10 +52,7 @@ export function Composer(props: Props): JSX.Element {
 
   // The form was on the page, perhaps with text in it, before this code had loaded.
   useLayoutEffect(() => {
-    const element = controls.current!.closest("form")!;
-    element.onsubmit = form.onSubmit as (event: SubmitEvent) => void;
-    element.oninput = () => editing || remember(draft, element.content.value || undefined);
-    if (!editing && element.content.value) remember(draft, element.content.value);
+    controls.current!.closest("form")!.onsubmit = form.onSubmit as (event: SubmitEvent) => void;
   });
 
   const next = `${location.pathname}#${comment ? `comment-${comment.id}` : "comments"}`;

@@ -1,3 +1,5 @@
+// What the islands share: the API, the session and storage. It is one module because each further
+// one would be another file for every post page to fetch.
 import { useEffect, useState } from "preact/hooks";
 import { type ErrorBody, SIGNED_IN_COOKIE, type User } from "../../common/api-types.ts";
 
@@ -65,5 +67,15 @@ export function recall(key: string): string | undefined {
     return localStorage[`novablog:${key}`];
   } catch {
     return undefined; // Storage is blocked.
+  }
+}
+
+/** Keeps a value for `recall`, or forgets it when none is given. */
+export function remember(key: string, value?: string): void {
+  try {
+    if (value === undefined) localStorage.removeItem(`novablog:${key}`);
+    else localStorage.setItem(`novablog:${key}`, value);
+  } catch {
+    // Storage is blocked or full: the page works on, and forgets.
   }
 }

@@ -4,9 +4,8 @@ import { useEffect } from "preact/hooks";
 import type { Comment } from "../../common/api-types.ts";
 import { ConfirmDelete } from "../../common/ui/CommentControls.tsx";
 import { afterDeleting, findComment, loadPlace, type Place } from "../../common/ui/place.ts";
-import { api, recall } from "./client.ts";
+import { api, recall, remember } from "./client.ts";
 import { Composer, draftKey } from "./Composer.tsx";
-import { remember } from "./remember.ts";
 import type { Section, View } from "./section.ts";
 import { useForm } from "./use-form.ts";
 
@@ -67,6 +66,8 @@ export function TaskForm(section: Section): JSX.Element | null {
       label={place.task === "edit" ? t.editLabel : t.replyLabel}
       placeholder={t.placeholder}
       text={place.task === "edit" ? comment.content : recall(replyDraft)}
+      onInput={({ currentTarget }) =>
+        place.task === "reply" && remember(replyDraft, currentTarget.content.value)}
     >
       <Composer {...section} comment={comment} cancel={cancel} />
     </CommentForm>

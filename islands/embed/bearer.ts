@@ -1,5 +1,4 @@
-import { recall, transport } from "../community/client.ts";
-import { remember } from "../community/remember.ts";
+import { recall, remember, transport } from "../community/client.ts";
 
 /** Browsers withhold cookies from another site, so there the page itself keeps the token. */
 export function switchToBearerTokens(base: string): void {

@@ -1,0 +1,89 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import axe from "axe-core";
+import type { Browser, BrowserContextOptions, Locator, Page } from "playwright-core";
+import { PASSWORD } from "../../support/api.ts";
+import { runBuild, writeFiles } from "../../support/build.ts";
+
+/** Builds the real theme around two posts, `post` and `closed`, and returns the site's folder. */
+export async function buildBlog(folder: string, env: Record<string, string> = {}) {
+  writeFiles(join(folder, "content/blog"), {
+    "post.md": `---\ntitle: Hello\npubDate: 2024-01-02\n---\n\n${"Some words.\n\n".repeat(60)}`,
+    "closed.md": "---\ntitle: Closed\npubDate: 2024-01-01\ncomments: false\n---\n\nNo more.\n",
+  });
+  const out = join(folder, "site");
+  const build = await runBuild(["--content", join(folder, "content"), "--out", out], env);
+  assert.equal(build.code, 0, build.output);
+  return out;
+}
+
+/** A reader on a phone. `problems` gathers script errors and console errors. */
+export async function openReader(browser: Browser, options: BrowserContextOptions = {}) {
+  const context = await browser.newContext({
+    viewport: { width: 390, height: 800 },
+    locale: "en-US",
+    reducedMotion: "reduce",
+    ...options,
+  });
+  const page = await context.newPage();
+  const problems: string[] = [];
+  page.on("pageerror", (error) => problems.push(error.message));
+  page.on("console", (message) => {
+    const { url } = message.location();
+    if (message.type() === "error" && !url.endsWith("favicon.ico")) {
+      problems.push(`${message.text()} ${url}`);
+    }
+  });
+  return { page, problems };
+}
+
+export function button(within: Page | Locator, name: string) {
+  return within.getByRole("button", { name, exact: true });
+}
+
+export function link(within: Page | Locator, name: string) {
+  return within.getByRole("link", { name, exact: true });
+}
+
+/** The comment whose text is exactly `text`. */
+export function comment(page: Page, text: string) {
+  const body = page.locator(".nb-body:not(.nb-preview)").getByText(text, { exact: true });
+  return page.locator(".nb-comment").filter({ has: body });
+}
+
+/** Fills fields by their labels, then presses a button. */
+export async function submit(within: Page | Locator, fields: Record<string, string>, name: string) {
+  for (const [label, value] of Object.entries(fields)) {
+    await within.getByRole("textbox", { name: label, exact: true }).fill(value);
+  }
+  await button(within, name).click();
+}
+
+export function signIn(within: Page | Locator, username: string, password = PASSWORD) {
+  return submit(within, { "Username or e-mail": username, "Password": password }, "Sign in");
+}
+
+/** Waits for a live region to say something. */
+export function announced(page: Page, role: "alert" | "status", text: string) {
+  return page.getByRole(role).filter({ hasText: text }).waitFor();
+}
+
+export function focused(target: Locator) {
+  return target.and(target.page().locator(":focus")).waitFor();
+}
+
+/** Runs axe on the page as it stands, light and dark, and checks that it fits a phone. */
+export async function assertAccessible(page: Page) {
+  await page.evaluate(axe.source);
+  for (const colorScheme of ["dark", "light"] as const) {
+    await page.emulateMedia({ colorScheme });
+    const violations = await page.evaluate(async () => {
+      await new Promise(requestAnimationFrame);
+      await Promise.allSettled(document.getAnimations().map((animation) => animation.finished));
+      const { violations } = await (globalThis as unknown as { axe: typeof axe }).axe.run();
+      return violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html)}`);
+    });
+    assert.deepEqual(violations, [], `${page.url()}, ${colorScheme}`);
+  }
+  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+}
