@@ -98,7 +98,7 @@ export default function Search({ base, lang, timeZone, t }: Props): JSX.Element 
         <button type="submit" class="nb-button nb-primary">{t.submit}</button>
       </form>
       <p class="search-status" role="status">{view.status}</p>
-      <ol ref={list}>
+      <ol class="search-results" ref={list}>
         {pages.map((page) => <Result key={page.href} page={page} terms={terms} dates={dates} />)}
       </ol>
       {view.hasMore && (

@@ -18,7 +18,7 @@ export function serverProps(props: Props, tools: IslandTools): Props {
 }
 
 /** Links to a post's sections, with the one being read marked. The stylesheet places it. */
-export default function TableOfContents({ headings = [], label }: Props): JSX.Element {
+export default function TableOfContents({ headings = [], label }: Props): JSX.Element | null {
   const [current, setCurrent] = useState<Heading>();
   useEffect(() => {
     function mark(): void {
@@ -35,6 +35,7 @@ export default function TableOfContents({ headings = [], label }: Props): JSX.El
     addEventListener("scroll", mark);
     return () => removeEventListener("scroll", mark);
   }, []);
+  if (!headings.length) return null;
   return (
     <nav class="toc" aria-label={label}>
       <details>

@@ -2,6 +2,9 @@ import type { JSX } from "preact";
 import type { LayoutProps } from "../../common/site.ts";
 import TableOfContents from "../../islands/TableOfContents.tsx";
 
+/** A narrower picture, in pixels, would blur if it were stretched across the page. */
+const MIN_WIDE_HERO = 700;
+
 /** An entry's hero image and text, with a table of contents if `toc` is set and there are sections. */
 export function ArticleBody(props: LayoutProps & { toc: boolean }): JSX.Element {
   const { entry, toc, children } = props;
@@ -11,7 +14,7 @@ export function ArticleBody(props: LayoutProps & { toc: boolean }): JSX.Element 
       {entry.hero && (
         <img
           {...entry.hero}
-          class="hero"
+          class={(entry.hero.width ?? Infinity) < MIN_WIDE_HERO ? "hero" : "hero hero-wide"}
           sizes="(min-width: 60rem) 54rem, 100vw"
           fetchpriority="high"
         />

@@ -57,7 +57,7 @@ export async function componentSteps(t: Deno.TestContext, site: TestSite) {
       await lift("0px -6px");
       await page.mouse.move(0, 0);
       await lift("none");
-      await page.locator(".math-inline").press("Tab");
+      await page.locator("#moving .anchor").press("Tab");
       await lift("0px -6px");
     });
 

@@ -88,7 +88,6 @@ export async function qualitySteps(t: Deno.TestContext, site: TestSite) {
           const inline = type === ".js" ? "script:not([type*=json])" : "style";
           files.push((await page.locator(inline).allTextContents()).join(""));
           const size = files.reduce((sum, file) => sum + gzipSync(file).length, 0);
-          console.log(size);
           assert.ok(size <= limit, `${size} bytes`);
         }),
     );
