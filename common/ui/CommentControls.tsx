@@ -61,8 +61,8 @@ export function ConfirmDelete(
 ): JSX.Element {
   return (
     <form class="nb-form" method="post" aria-label={t.confirmDelete} onSubmit={form.onSubmit}>
+      <p>{t.confirmDelete}</p>
       <div class="nb-row">
-        <span>{t.confirmDelete}</span>
         <Submit form={form} danger>{t.yesDelete}</Submit>
         {cancel}
       </div>

@@ -39,6 +39,10 @@ browserTest("one tag gives any static site comments, likes and sign-in", async (
   writeFiles(folder.path, {
     "posts/你好/index.html": hostPage("en", DARK_STYLES, `src="/talk/embed.js"`),
     "loud.html": hostPage("en", LOUD_STYLES, `src="/talk/embed.js" data-post-id="loud"`),
+    "two.html": `<!doctype html><html lang="en"><head>
+      <script type="module" src="/talk/embed.js" data-post-id="a"></script></head><main></main>
+      <aside><script type="module" src="/talk/embed.js" data-post-id="b" data-lang="zh"
+        data-theme="dark"></script></aside>`,
   });
   const elsewhere = hostPage("zh-CN", DARK_STYLES, `src="${base}embed.js" data-post-id="far"`);
   await using otherSite = Deno.serve(
@@ -103,6 +107,14 @@ browserTest("one tag gives any static site comments, likes and sign-in", async (
     assert.equal(await styleOf(page, ".nb-note", "text-transform"), "none");
     assert.equal(await styleOf(page, ".nb-note", "font-size"), "16px");
     assert.equal(await styleOf(page, "main > .nb-row", "display"), "block");
+  });
+
+  await t.step("each tag, in the head too, gets its own section, language and theme", async () => {
+    await page.goto(`${base}two.html`);
+    await page.locator("main").getByText("No comments yet.").waitFor();
+    await page.locator("aside").getByText("还没有评论。").waitFor();
+    assert.equal(await styleOf(page, "main .nb-embed", "color-scheme"), "light");
+    assert.equal(await styleOf(page, "aside .nb-embed", "color-scheme"), "dark");
   });
 
   await t.step("nothing so far has troubled the console", () => assert.deepEqual(problems, []));
