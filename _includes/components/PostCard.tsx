@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import type { Post, Site } from "../../common/site.ts";
 import { Constellation } from "./Constellation.tsx";
-import { PostMeta } from "./PostMeta.tsx";
+import { PostSummary } from "./PostSummary.tsx";
 
 /** A featured post under its hero image, or under its constellation if it has none. */
 export function PostCard({ site, post }: { site: Site; post: Post }): JSX.Element {
@@ -13,13 +13,7 @@ export function PostCard({ site, post }: { site: Site; post: Post }): JSX.Elemen
           : <Constellation seed={post.id} />}
       </div>
       <div class="grid content-start gap-3">
-        <div lang={post.lang}>
-          <h3>
-            <a href={site.href(post.url)}>{post.title}</a>
-          </h3>
-          {post.description && <p class="summary">{post.description}</p>}
-        </div>
-        <PostMeta site={site} entry={post} />
+        <PostSummary site={site} post={post} heading="h3" />
       </div>
     </article>
   );
