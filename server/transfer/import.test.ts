@@ -70,7 +70,7 @@ Deno.test("a bad file is named with its fault, and changes nothing", async (t) =
     ["gzip without its checksum", gzipSync(two).subarray(0, -6), /truncated or damaged gzip/],
     ["mismatched tags", two.replace("</item>", "</entry>"), /not well-formed XML at line 15/],
     ["two documents", two + two, /not well-formed XML/],
-    ["text after the JSON", `${ours}} x`, /is not JSON/],
+    ["text after the JSON", `${ours}}\nx`, /is not valid JSON at line 2/],
     ["a bad field", `${ours},"likes":[{"post_id":"a"}]}`, /bad likes\[0\]\.created_at/],
     ["a newer format", '{"format":"novablog","version":2}', /newer NovaBlog/],
     ["other JSON", '{"db":[{"posts":[]}]}', /no NovaBlog export/],

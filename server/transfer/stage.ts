@@ -20,6 +20,8 @@ export class Stage {
 
   constructor() {
     this.#engine.exec("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; BEGIN");
+    // The open file lives on without a name, so even a killed import leaves no copy behind.
+    if (Deno.build.os !== "windows") Deno.removeSync(join(this.folder, "stage.db"));
   }
 
   list<Item>(): StagedList<Item> {

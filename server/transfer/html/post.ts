@@ -5,6 +5,11 @@ import { escapeHtml } from "./text.ts";
 /** Gives the address that a link or an image should have on the new site. */
 export type Relink = (url: string) => string;
 
+/** A longer post stays HTML, because its document would not fit a small host's memory. */
+const MAX_CONVERTED_CHARACTERS = 1_000_000;
+
+const BASE64 = /(?<=;base64,)[A-Za-z\d+/=]+/g;
+
 const BLOCKS = "p, div, pre, ul, ol, dl, table, blockquote, hr, h1, h2, h3, h4, h5, h6";
 
 /** An element as HTML on one line, because a blank line would end it in Markdown. */
@@ -84,7 +89,13 @@ export function postConverter(): (html: string, relink: Relink) => string {
 
   return (html, relinkOfPost) => {
     relink = relinkOfPost;
-    return convert(converter, keepLinkTargets(html));
+    // Pasted images are set aside, because parsing them takes many times their size in memory.
+    const pasted: string[] = [];
+    const light = html.replace(BASE64, (data) => String(pasted.push(data) - 1));
+    const markdown = light.length > MAX_CONVERTED_CHARACTERS
+      ? `<div>${light.replace(/\n(?=\s*\n)/g, "&#10;")}</div>`
+      : convert(converter, keepLinkTargets(light));
+    return markdown.replace(BASE64, (index) => pasted[Number(index)] ?? index);
   };
 }
 

@@ -9,7 +9,11 @@ export const VERSION = 1;
 const id = z.int().min(1).max(1e12);
 const count = z.int().min(0);
 const text = z.string().overwrite((value) => value.replaceAll("\0", "\uFFFD").toWellFormed());
-const time = z.iso.datetime({ offset: true }).overwrite((value) => new Date(value).toJSON());
+// A script that reads a database will often write `2020-01-02 03:04:05+0800`.
+const time = z.string()
+  .overwrite((value) => value.replace(" ", "T").replace(/([+-]\d\d)(\d\d)$/, "$1:$2"))
+  .pipe(z.iso.datetime({ offset: true, error: "expected a time such as 2020-01-02T03:04:05Z" }))
+  .transform((value) => new Date(value).toISOString());
 
 // The Go version stored ids that the API would now refuse.
 const storedPostId = postId.or(text);

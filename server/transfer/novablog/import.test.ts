@@ -148,13 +148,16 @@ Deno.test("an address that is another's is not imported", async () => {
     id: 2,
     username: "eve",
     email: "ANN@example.com",
-    created_at: "2020-01-01T00:00:00Z",
+    created_at: "2020-01-01 08:00:00+0800",
   }];
   await importInto(api, JSON.stringify({ format: "novablog", version: 1, users }));
   assert.deepEqual(await api.db.all("SELECT id, username, email FROM users WHERE id > 1"), [
     { id: 2, username: "ann", email: "ann@example.com" },
     { id: 3, username: "eve", email: "" },
   ]);
+  assert.deepEqual(await api.db.get("SELECT created_at FROM users WHERE id = 3"), {
+    created_at: "2020-01-01T00:00:00.000Z",
+  });
 });
 
 sqldTest("an export round-trips through a libSQL server", async () => {

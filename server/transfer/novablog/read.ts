@@ -48,11 +48,16 @@ export async function readExport(text: AsyncIterable<string>, stage: Stage): Pro
     }
   };
 
+  let line = 1;
   for await (const piece of text) {
     try {
-      parser.write(piece);
+      for (const [part] of piece.matchAll(/[^\n]*\n?/g)) {
+        parser.write(part);
+        if (part.endsWith("\n")) line++;
+      }
     } catch (error) {
-      throw error instanceof BadFile ? error : new BadFile(`is not JSON: ${messageOf(error)}`);
+      if (error instanceof BadFile) throw error;
+      throw new BadFile(`is not valid JSON at line ${line}: ${messageOf(error)}`);
     }
   }
   if (!parser.isEnded) throw new BadFile("is truncated: its JSON does not end");

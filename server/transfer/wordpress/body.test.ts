@@ -78,6 +78,12 @@ const CASES: [name: string, html: string, markdown: string | RegExp][] = [
     '<p>A<sup><a href="#n">1</a></sup></p><!-- wp:footnotes /-->',
     'A<sup>[1](#n)</sup>\n\n1. <a id="n"></a>Note',
   ],
+  [
+    "a pasted image",
+    '<img src="data:image/png;base64,QU+/Qg==">',
+    "![](data:image/png;base64,QU+/Qg==)",
+  ],
+  ["a book", block("<p>Page</p>\n\n".repeat(80_000)), /^<div>.*\n(<p>Page<\/p>&#10;\n){2}/],
   ["absurd nesting", `${"<div>".repeat(5000)}Deep`, "Deep"],
 ];
 

@@ -21,8 +21,9 @@ export function embed(url: string): string {
   for (const [page, player] of PLAYERS) {
     const id = page.exec(address)?.[1];
     if (!id) continue;
-    return `<iframe src="${escapeHtml(player.replace("$1", id))}" title="Video" width="640" ` +
-      'height="360" loading="lazy" allowfullscreen></iframe>';
+    const source = escapeHtml(player.replace("$1", id));
+    return `<iframe src="${source}" title="Video" style="width: 100%; aspect-ratio: 16 / 9" ` +
+      'loading="lazy" allowfullscreen></iframe>';
   }
   if (/\.(mp3|m4a|ogg|wav|flac)$/i.test(url)) return mediaPlayer("audio", url);
   if (/\.(mp4|m4v|webm|ogv)$/i.test(url)) return mediaPlayer("video", url);
