@@ -63,32 +63,37 @@ export class Builder {
    */
   async build(onChange?: ChangeListener): Promise<BuildResult> {
     const start = performance.now();
+    const { cache = join(ROOT, "_cache"), strict, verbose } = this.#options;
     const report = new Report();
     let output: Output | undefined;
-    let built: Build | undefined;
+    let made: string | undefined;
     try {
       if (isInside(this.#contentDir, this.#outDir) || isInside(this.#outDir, this.#contentDir)) {
         throw new BuildError("--out and the content folder must not lie inside one another");
       }
       const inventory = takeInventory(this.#contentDir, report);
-      this.#cache ??= new Cache(
-        resolve(this.#options.cache ?? join(ROOT, "_cache")),
-        this.#contentDir,
-      );
+      this.#cache ??= new Cache(resolve(cache), this.#contentDir);
       output = new Output(this.#outDir, this.#cache);
       const build = await this.#run(inventory, { output, report, cache: this.#cache }, onChange);
-      if (!report.errors.length && !(this.#options.strict && report.warnings.length)) {
+      if (!report.errors.length && !(strict && report.warnings.length)) {
         const changed = output.commit();
         await onChange?.(changed);
-        built = build;
+        made = describeResult(build, inventory);
       }
     } catch (error) {
       report.caught(error);
     }
-    if (!built) output?.discard();
-    this.#cache?.save(Boolean(built));
-    const summary = this.#summarize(built, report, performance.now() - start);
-    return { ok: Boolean(built), problems: report.lines(this.#options.verbose), summary };
+    const ok = made !== undefined;
+    if (!ok) output?.discard();
+    this.#cache?.save(ok);
+
+    const [out, seconds] = [displayPath(this.#outDir), (performance.now() - start) / 1000];
+    const warnings = count(report.warnings.length, "warning");
+    const cause = report.errors.length ? count(report.errors.length, "error") : "--strict";
+    const summary = ok
+      ? `Built ${out} in ${seconds.toFixed(2)} s: ${made}, ${warnings}.`
+      : `Build failed: ${cause}, ${warnings}. ${out} is unchanged.`;
+    return { ok, problems: report.lines(verbose), summary };
   }
 
   async #run(
@@ -127,21 +132,16 @@ export class Builder {
     output.write(`/${MANIFEST_PATH}`, JSON.stringify(manifestOf(build)));
     return build;
   }
+}
 
-  #summarize(built: Build | undefined, { errors, warnings }: Report, ms: number): string {
-    const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
-    const [warned, out] = [count(warnings.length, "warning"), displayPath(this.#outDir)];
-    if (!built) {
-      const cause = errors.length
-        ? `${count(errors.length, "error")}, ${warned}`
-        : `${warned} with --strict`;
-      return `Build failed: ${cause}. ${out} is unchanged.`;
-    }
-    const made = `${count(built.content.posts.length, "post")}, ${
-      count(built.pages.length, "page")
-    }`;
-    return `Built ${out} in ${(ms / 1000).toFixed(2)} s: ${made}, ${warned}.`;
-  }
+function count(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+function describeResult({ content, pages, documents }: Build, { markdown }: Inventory): string {
+  const held = markdown.length - documents.length;
+  const drafts = held ? ` (${held} left out as draft or future)` : "";
+  return `${count(content.posts.length, "post")}${drafts}, ${count(pages.length, "page")}`;
 }
 
 async function runHook(hook: "prepare" | "finish", plugins: Plugin[], build: Build): Promise<void> {

@@ -1,6 +1,6 @@
+import { decodeHTMLAttribute } from "npm:entities@8.1.0/decode";
 import type { VNode } from "preact";
 import { jsxTemplate } from "preact/jsx-runtime";
-import { htmlToHast } from "satteri";
 
 /** A start tag's attributes, with their values unescaped. */
 export type Attributes = Record<string, string>;
@@ -19,16 +19,17 @@ export function rawHtml(html: string): VNode {
   return jsxTemplate([html]);
 }
 
-function unescapeAttribute(value: string): string {
-  if (!value.includes("&")) return value;
-  const tree = htmlToHast(`<i title="${value.replaceAll('"', "&quot;")}">`, { fragment: true });
-  const [element] = tree.type === "root" ? tree.children : [];
-  return element?.type === "element" ? String(element.properties.title) : value;
+function parseAttributes(written: string): Attributes {
+  const attributes: Attributes = {};
+  for (const [, key, double, single, bare] of written.matchAll(ATTRIBUTE)) {
+    attributes[key.toLowerCase()] ??= decodeHTMLAttribute(double ?? single ?? bare ?? "");
+  }
+  return attributes;
 }
 
-/** The start tags with one of the given names, but none in a comment or a script. */
-export function tagPattern(...names: string[]): RegExp {
-  const tag = `<(${names.join("|")})\\s((?:[^<>"']|"[^"]*"|'[^']*')*)>`;
+/** The start tags with one of the names in `a|b`, but none in a comment or a script. */
+export function tagPattern(names: string): RegExp {
+  const tag = `<(${names})\\s((?:[^<>"']|"[^"]*"|'[^']*')*)>`;
   return new RegExp(`<!--[^]*?-->|<script>[^]*?</script>|${tag}`, "gi");
 }
 
@@ -41,11 +42,7 @@ export async function rewriteTags(
   let [result, position] = ["", 0];
   for (const { 0: tag, 1: name, 2: written, index } of html.matchAll(pattern)) {
     if (!name) continue;
-    const attributes: Attributes = {};
-    for (const [, key, double, single, bare] of written.matchAll(ATTRIBUTE)) {
-      attributes[key.toLowerCase()] ??= unescapeAttribute(double ?? single ?? bare ?? "");
-    }
-    const changed = await change(attributes);
+    const changed = await change(parseAttributes(written));
     if (!changed) continue;
     const list = Object.entries(changed).map(([key, value]) => ` ${key}="${escapeHtml(value)}"`);
     result += `${html.slice(position, index)}<${name}${list.join("")}>`;
@@ -54,11 +51,10 @@ export async function rewriteTags(
   return result + html.slice(position);
 }
 
-/** The scripts that a browser would run: the code of each, or nothing for one with a `src`. */
-export function scriptsIn(html: string): string[] {
-  return [...html.matchAll(SCRIPT)]
-    .filter(([, attributes]) =>
-      !/\btype=["']?(?!module|importmap|\w+\/javascript)\w/i.test(attributes)
-    )
-    .map(([, , code]) => code);
+/** The scripts that a browser would run, which leaves out data such as JSON-LD. */
+export function scriptsIn(html: string): { src?: string; code: string }[] {
+  return [...html.matchAll(SCRIPT)].flatMap(([, written, code]) => {
+    const { src, type } = parseAttributes(written);
+    return !type || /^(module|importmap)$|script$/i.test(type) ? [{ src, code }] : [];
+  });
 }

@@ -125,21 +125,26 @@ export class Output {
   }
 
   #removeStale(): string[] {
+    const wanted = new Set(this.#files.keys());
+    for (const path of wanted) wanted.add(dirname(path));
+    const spellings = new Map(wanted.values().map((path) => [foldName(path), path]));
+    const inode = (path: string): unknown => stat(this.#folder + path)?.ino;
+    // macOS and Windows keep `Trip/a.png` and `trip/index.html` in one folder, under either name.
+    const isWanted = (path: string): boolean => {
+      const twin = wanted.has(path) ? path : spellings.get(foldName(path));
+      return twin === path || (twin !== undefined && inode(twin) === inode(path));
+    };
+
     const removed: string[] = [];
-    const folders = new Set<string>();
-    for (const path of this.#files.keys()) {
-      for (let up = dirname(path); up !== "/" && !folders.has(up); up = dirname(up)) {
-        folders.add(up);
-      }
-    }
     const visit = (folder: string): void => {
-      for (const { name } of [...Deno.readDirSync(this.#folder + folder)]) {
+      for (const { name, isDirectory } of [...Deno.readDirSync(this.#folder + folder)]) {
         const path = `${folder}/${name}`;
-        if (folders.has(path)) visit(path);
-        // A hidden name at the top is somebody else's: `.git`, where the output is a branch.
-        else if (!this.#files.has(path) && (folder || !isHidden(name))) {
+        if (isWanted(path)) {
+          if (isDirectory) visit(path);
+        } else if (folder || !isHidden(name)) {
+          // What is hidden at the top is somebody else's: `.git`, where the output is a branch.
           remove(this.#folder + path);
-          removed.push(path, `${path}/index.html`);
+          removed.push(isDirectory ? `${path}/index.html` : path);
         }
       }
     };
@@ -151,6 +156,10 @@ export class Output {
 /** The URL of a file in `_assets/`: `main.css` becomes `/_assets/main-<hash>.css`. */
 export function assetUrl(name: string, hash: string): string {
   return `/${ASSETS_FOLDER}/${name.replace(/\.[^.]+$/, `-${hash.slice(0, 10)}$&`)}`;
+}
+
+function foldName(path: string): string {
+  return path.normalize("NFC").toLowerCase();
 }
 
 function stampOf(path: string): string {

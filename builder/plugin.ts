@@ -40,6 +40,8 @@ export interface MarkdownFile {
   warn(message: string, detail?: string, line?: number): void;
   /** A node that is written out as the given HTML, in MDX too. */
   raw(html: string): HastNode;
+  /** Keeps the result of slow work on a part of the file, for when another part is edited. */
+  memo(key: string, compute: () => Promise<string>): Promise<string>;
 }
 
 /** A post, a page or an entry of a collection, with its rendered body. */

@@ -56,7 +56,8 @@ export class Report {
   /** Notes a thrown error, at the author's own code if its stack leads there, or else at `place`. */
   caught(error: unknown, place: Place = {}): void {
     const text = error instanceof Error ? error.message : String(error);
-    const message = stripVTControlCharacters(text);
+    // A syntax error goes on to quote its line and its place.
+    const message = stripVTControlCharacters(text).replace(/\n[^]*\bat file:[^]*/, "");
     if (error instanceof BuildError) return this.error({ ...place, ...error.place, message });
     const origin = originOf(error);
     const elsewhere = origin && place.file && origin.file !== place.file;

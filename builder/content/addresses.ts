@@ -30,28 +30,23 @@ export function assignAddresses(
   }
 
   function chooseUrl(source: Source): string {
-    const { url, slug } = source.fields;
-    if (url && !isExternal(url)) return expand(url, slug ?? pathId(source), source, settings);
+    const id = source.collection === BLOG ? idOf(source) : pathId(source);
+    const { url, slug = id } = source.fields;
+    if (url && !isExternal(url)) return expand(url, slug, source, settings);
     if (url?.startsWith(settings.url)) return pageUrl(url.slice(settings.url.length));
     if (url) {
-      report.warn({
-        ...placeOfField(source, "url"),
-        message: "A url on another site is ignored",
-        detail: url,
-      });
+      const message = "A url on another site is ignored";
+      report.warn({ ...placeOfField(source, "url"), message, detail: url });
     }
-    const pattern = permalinkOf(source, settings);
-    const wanted = expand(pattern, slug ?? pathId(source), source, settings);
+    const withSlug = (name: string): string =>
+      expand(permalinkOf(source, settings), name, source, settings);
+    const wanted = withSlug(slug);
     const owner = owners.url.get(wanted);
-    if (!owner) return wanted;
+    if (!owner || !(source.fields.slug || owner.fields.slug)) return wanted;
     // The id may be the very slug that an older post took.
-    const byId = expand(pattern, pathId(source), source, settings);
-    const isStuck = byId === wanted && owner.fields.slug && !owner.fields.url;
-    const fallback = isStuck ? expand(pattern, `${pathId(source)}-2`, source, settings) : byId;
-    if (fallback !== wanted) {
-      const detail = `${displayPath(owner.file)} has ${wanted}, so this is at ${fallback}`;
-      report.warn({ ...placeOfField(source, "slug"), message: "A slug is used twice", detail });
-    }
+    const fallback = withSlug(id) === wanted ? withSlug(`${id}-2`) : withSlug(id);
+    const detail = `${displayPath(owner.file)} has ${wanted}, so this is at ${fallback}`;
+    report.warn({ ...placeOfField(source, "slug"), message: "A slug is used twice", detail });
     return fallback;
   }
 

@@ -17,24 +17,29 @@ const MARKS: [encoding: string, bytes: number[]][] = [
 /** Encodings of two bytes a character, which chardet can tell apart. */
 const EAST_ASIAN = ["GB18030", "Big5", "Shift_JIS", "EUC-JP", "EUC-KR"];
 
+const WESTERN_LETTER =
+  /(?<=^|[\s!-~])[\u0080-\uffff](?=$|[\s!-~])|(?<=[a-z])[\u0080-\uffff]{2}(?=[a-z])/g;
+
 /** Reads text however it was saved. */
 export function decodeText(bytes: Uint8Array): Decoded {
-  const marked = MARKS.find(([, mark]) => mark.every((byte, index) => bytes[index] === byte))?.[0];
-  const known = marked ? new TextDecoder(marked).decode(bytes) : strictly("utf-8", bytes);
-  const guess = marked
-    ? undefined
-    : guessUtf16(bytes) ?? (known === undefined ? guessLegacy(bytes) : undefined);
+  const { text: raw, guess } = decodeBytes(bytes);
   // Some editors and copy commands leave padding or an end-of-file mark behind.
-  // deno-lint-ignore no-control-regex
-  const text = (guess ? new TextDecoder(guess).decode(bytes) : known!).replace(
-    /^\ufeff+|[\0\x1a]+$/g,
-    "",
+  const text = raw.replace(/^\ufeff+/, "").replace(/[^\P{Cc}\t\n\r]+$/u, "").replace(
+    /\r\r?\n|\r/g,
+    "\n",
   );
   if (text.includes("\0")) throw new BuildError("Not a text file. Save it as UTF-8");
-  return {
-    text: text.replace(/\r+\n?/g, (end) => end.endsWith("\n") ? "\n" : "\n".repeat(end.length)),
-    guess,
-  };
+  return { text, guess };
+}
+
+function decodeBytes(bytes: Uint8Array): Decoded {
+  const marked = MARKS.find(([, mark]) => mark.every((byte, index) => bytes[index] === byte));
+  if (marked) return { text: new TextDecoder(marked[0]).decode(bytes) };
+  const utf16 = guessUtf16(bytes);
+  const text = utf16 ? undefined : strictly("utf-8", bytes);
+  if (text !== undefined) return { text };
+  const guess = utf16 ?? guessLegacy(bytes);
+  return { text: new TextDecoder(guess).decode(bytes), guess };
 }
 
 function strictly(encoding: string, bytes: Uint8Array): string | undefined {
@@ -60,10 +65,11 @@ function guessLegacy(bytes: Uint8Array): string {
   );
   if (sound > 4 * damaged) return "UTF-8";
 
-  // Accented letters and curly quotes mostly stand alone among ASCII; Chinese comes in pairs.
-  const runs = new TextDecoder("windows-1252").decode(bytes).match(/[\u0080-\uffff]+/g) ?? [];
-  const paired = runs.filter((run) => run.length > 1).join("").length;
-  if (paired < runs.join("").length * 0.6) return "Windows-1252";
+  // Accents and curly quotes stand alone or inside a word; Chinese comes in runs of byte pairs.
+  const western = new TextDecoder("windows-1252").decode(bytes);
+  const [all, inRuns] = [western, western.replace(WESTERN_LETTER, "")]
+    .map((text) => text.match(/[\u0080-\uffff]/g)?.length ?? 0);
+  if (inRuns < all * 0.6) return "Windows-1252";
   const chardet: typeof import("chardet") = createRequire(import.meta.url)("chardet");
   const likely = chardet.analyse(bytes)
     .filter(({ name, confidence }) => EAST_ASIAN.includes(name) && confidence > 50)

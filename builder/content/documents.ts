@@ -83,7 +83,8 @@ function createDocument(source: Source, address: Address, body: Body, reading: R
     featured,
     comments,
     readingMinutes,
-    data,
+    // A copy, which plugins may add to without changing the cache.
+    data: { ...data },
   };
   return { source, entry, layout: chooseLayout(source, reading), headings, html, text };
 }

@@ -1,52 +1,24 @@
 import { parse as parseToml, TomlError } from "smol-toml";
 import { isMap, isScalar, parseDocument, visit } from "yaml";
 import { BuildError, lineAt, type Problem } from "../report.ts";
+import type { Parts } from "./split.ts";
 
-/** A file taken apart. */
+/** The values of a file's front matter. */
 export interface FrontMatter {
-  /** As the format reads it. */
+  /** As the format reads them. */
   data: Record<string, unknown>;
-  /** The same, with numbers and dates as they were typed: `1.10` is not `1.1`. */
+  /** The same, with numbers as they were typed: `1.10` is not `1.1`. */
   literal: Record<string, unknown>;
-  /** The text after it, led by blank lines so that line numbers are the file's. */
-  body: string;
   warnings: Problem[];
 }
 
-type Values = Omit<FrontMatter, "body">;
-
-const OPENING = /^\s*(-{3,}|\+{3})[^\S\n]*\n/;
-/** Hexo lets the opening line go. The first key must then be one that only front matter has. */
-const BARE_OPENING = /^\s*(?=(title|date|layout|tags|categories|id|uuid|abbrlink) ?:)/i;
-const YAML_CLOSING = /^[^\S\n]?(-{3,}|\.{3})[^\S\n]*$/m;
-const TOML_CLOSING = /^\+{3}[^\S\n]*$/m;
-const LOOKS_LIKE_A_KEY = /^\s*(#.*\n\s*)*["']?[\p{L}\d_-]+["']?\s*[:：=]/u;
-
-/** Splits off YAML or TOML front matter, and reads it. */
-export function splitFrontMatter(text: string): FrontMatter {
-  const none = { data: {}, literal: {}, body: text, warnings: [] };
-  const opening = OPENING.exec(text) ?? BARE_OPENING.exec(text);
-  if (!opening) return none;
-  const isToml = opening[1] === "+++";
-  const start = opening[0].length;
-  const closing = (isToml ? TOML_CLOSING : YAML_CLOSING).exec(text.slice(start));
-  const blankUpTo = (index: number): string => "\n".repeat(lineAt(text, index) - 1);
-  const head = blankUpTo(start) + text.slice(start, closing ? start + closing.index : undefined);
-  const isFenced = OPENING.test(text);
-  // A post may also open with a rule, or with a line of prose that has a colon in it.
-  if (!isToml && head.replace(/#.*/g, "").trim() && !LOOKS_LIKE_A_KEY.test(head)) return none;
-  if (!closing && !isFenced) return none;
-  if (!closing) {
-    const line = lineAt(text, start) - 1;
-    throw new BuildError(`The front matter is never closed with ${isToml ? "+++" : "---"}`, {
-      line,
-    });
-  }
-  const end = start + closing.index + closing[0].length;
-  return { ...isToml ? readToml(head) : readYaml(head), body: blankUpTo(end) + text.slice(end) };
+/** Reads YAML or TOML front matter. */
+export function parseFrontMatter({ head }: Parts): FrontMatter {
+  if (!head) return { data: {}, literal: {}, warnings: [] };
+  return head.format === "toml" ? readToml(head.text) : readYaml(head.text);
 }
 
-function readToml(head: string): Values {
+function readToml(head: string): FrontMatter {
   try {
     // Dates become text, as they are in YAML: one without a zone is not yet a moment.
     const data = JSON.parse(JSON.stringify(parseToml(head)));
@@ -57,7 +29,7 @@ function readToml(head: string): Values {
   }
 }
 
-function readYaml(written: string): Values {
+function readYaml(written: string): FrontMatter {
   let head = written;
   let document = parseYaml(head);
   const isSound = isMap(document.contents) && !document.errors.length &&

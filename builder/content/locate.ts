@@ -8,7 +8,7 @@ import { BLOG, type Source } from "./sources.ts";
 export const IMAGE_FILE = /\.(jpe?g|png|gif|webp|avif|tiff?|svg)$/i;
 
 /** Where other generators keep what is served from the root. */
-const ROOT_FOLDERS = ["", "static", "public", BLOG];
+const ROOT_FOLDERS = ["", "static", "public", BLOG, "../static", "../public"];
 
 /** The paths under the content folder that a link in a file may mean, likeliest first. */
 export function candidatePaths(link: string, { path }: Source, site: Site): string[] {

@@ -1,12 +1,12 @@
 import { join } from "node:path";
 import { digest } from "../files.ts";
-import { BuildError, type Place, type Problem } from "../report.ts";
+import type { Place, Problem } from "../report.ts";
 import { dateInPath, firstCommitDates } from "./dates.ts";
 import { decodeText } from "./decode.ts";
 import type { Reading } from "./documents.ts";
 import { type Fields, type FieldsResult, foldKey, readFields } from "./fields.ts";
-import type { FrontMatter } from "./front-matter.ts";
 import type { Inventory } from "./inventory.ts";
+import { splitFrontMatter } from "./split.ts";
 
 /** The collection of posts, and its folder. */
 export const BLOG = "blog";
@@ -48,8 +48,11 @@ export async function readSources(inventory: Inventory, reading: Reading): Promi
       const isCollected = rest.length &&
         (folder === BLOG || Object.hasOwn(settings.collections, folder));
       const collection = isCollected ? folder : undefined;
-      const source = { file, path, collection, digest: hash, fields, keys, data };
-      sources.push(applySchema(source, reading));
+      const source = applySchema(
+        { file, path, collection, digest: hash, fields, keys, data },
+        reading,
+      );
+      if (source) sources.push(source);
     } catch (error) {
       report.caught(error, { file });
     }
@@ -57,36 +60,36 @@ export async function readSources(inventory: Inventory, reading: Reading): Promi
   return dateUndatedPosts(sources, inventory.folder, reading);
 }
 
-/** Reads a file and takes it apart. The parsers are loaded only once a file has changed. */
-export async function openMarkdown(file: string): Promise<FrontMatter> {
-  const { splitFrontMatter } = await import("./front-matter.ts");
-  const { text, guess } = decodeText(Deno.readFileSync(file));
-  const parts = splitFrontMatter(text);
-  if (guess) {
-    const message = "Not valid UTF-8, so its encoding is a guess. Save it as UTF-8";
-    parts.warnings.push({ message, detail: `read as ${guess}` });
-  }
-  return parts;
+/** The text of a file after its front matter. */
+export function readBody(file: string): string {
+  return splitFrontMatter(decodeText(Deno.readFileSync(file)).text).body;
 }
 
 async function readHead(file: string, path: string, timeZone: string): Promise<Head> {
-  const { data, literal, warnings } = await openMarkdown(file);
+  // The parsers are loaded only once a file has changed.
+  const { parseFrontMatter } = await import("./front-matter.ts");
+  const { text, guess } = decodeText(Deno.readFileSync(file));
+  const { data, literal, warnings } = parseFrontMatter(splitFrontMatter(text));
+  if (guess) {
+    const message = "Not valid UTF-8, so its encoding is a guess";
+    warnings.push({ message, detail: `read as ${guess}; save it as UTF-8` });
+  }
   const { fields, keys, errors } = readFields(literal, path, timeZone);
   if (path.startsWith(`${BLOG}/`)) fields.pubDate ??= dateInPath(path, timeZone);
   const placed = errors.map(({ key, message }) => ({ ...placeOfKey(file, key), message }));
   return { fields, keys, data, warnings, errors: placed };
 }
 
-function applySchema(source: Source, { settings, report }: Reading): Source {
+function applySchema(source: Source, { settings, report }: Reading): Source | undefined {
   const schema = source.collection && settings.collections[source.collection]?.schema;
   if (!schema) return source;
   const result = schema.safeParse(source.data);
-  for (const { path, message } of result.error?.issues ?? []) {
+  if (result.success) return { ...source, data: { ...source.data, ...result.data as object } };
+  for (const { path, message } of result.error.issues) {
     const place = placeOfKey(source.file, String(path[0]));
     report.error({ ...place, message: `${path.join(".")}: ${message}` });
   }
-  if (!result.success) throw new BuildError(`Does not fit the schema of "${source.collection}"`);
-  return { ...source, data: { ...source.data, ...result.data as object } };
+  return undefined;
 }
 
 function dateUndatedPosts(sources: Source[], folder: string, { report }: Reading): Source[] {

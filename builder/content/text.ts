@@ -1,4 +1,4 @@
-import { Parser } from "htmlparser2";
+import { decodeHTML } from "npm:entities@8.1.0/decode";
 
 /** What a body says, without its markup. */
 export interface Prose {
@@ -15,45 +15,33 @@ const EXCERPT_WIDTH = 200;
 
 const CJK = /[\u3040-\u30ff\u3400-\u9fff\uf900-\ufaff\u{20000}-\u{3ffff}]+/gu;
 const WORD = /[\p{L}\p{N}]\S*/gu;
-const BLOCK = /^(p|div|li|h[1-6]|t[dh]|d[dt]|pre|br|blockquote|figcaption|summary|section)$/;
-const UNREAD = /^(script|style|template|math|nav|svg)$/;
+const MORE = /<!--\s*more\s*-->/i;
+const PARAGRAPH = /<p[ >][^]*?<\/p>/g;
+/** What is in a page and is not read: code, controls, and a formula's second form. */
+const UNREAD =
+  /<!--[^]*?-->|<(script|style|template|math|nav|svg)\b[^]*?<\/\1>|<(button|a) [^>]*(class="copy"|data-footnote-)[^]*?<\/\2>/g;
+const BLOCK_END = /<\/(?:p|div|li|h[1-6]|t[dh]|d[dt]|pre|figcaption|summary)>|<br\b[^>]*>/g;
+const TAG = /<\/?[a-z](?:[^<>"']|"[^"]*"|'[^']*')*>/gi;
 
 /** Reads a rendered body as a person would. */
 export function readProse(html: string): Prose {
-  let [text, paragraphs] = ["", ""];
-  let beforeMore: string | undefined;
-  const open: { unread: boolean; inParagraph: boolean }[] = [];
-  const add = (piece: string): void => {
-    const { unread, inParagraph } = open.at(-1) ?? {};
-    if (!unread) text += piece;
-    if (!unread && inParagraph) paragraphs += piece;
-  };
-  new Parser({
-    onopentag(name, attributes): void {
-      const { unread = false, inParagraph = false } = open.at(-1) ?? {};
-      const isControl = attributes.class === "copy" || "data-footnote-ref" in attributes ||
-        "data-footnote-backref" in attributes;
-      open.push({
-        unread: unread || isControl || UNREAD.test(name),
-        inParagraph: inParagraph || name === "p",
-      });
-    },
-    onclosetag(name): void {
-      if (BLOCK.test(name)) add(" ");
-      open.pop();
-    },
-    ontext: add,
-    oncomment(comment): void {
-      if (comment.trim().toLowerCase() === "more") beforeMore ??= paragraphs.trim() || text;
-    },
-  }).end(html);
-  text = squeeze(text);
-  const excerpt = squeeze(beforeMore ?? "") || shorten(squeeze(paragraphs.slice(0, 2000)) || text);
+  const text = textOf(html.replace(UNREAD, ""));
+  const more = html.search(MORE);
+  const lead = more < 0 ? "" : openingOf(html.slice(0, more), Infinity);
+  const excerpt = lead || shorten(openingOf(html, 3) || text);
   return { text, excerpt, readingMinutes: readingMinutes(text) };
 }
 
-function squeeze(text: string): string {
-  return text.replace(/\s{2,}|[^\S ]/g, " ").trim();
+function textOf(html: string): string {
+  return decodeHTML(html.replace(BLOCK_END, " ").replace(TAG, ""))
+    .replace(/\s{2,}|[^\S ]/g, " ").trim();
+}
+
+/** The first paragraphs that say something, without the headings, code and tables between them. */
+function openingOf(html: string, count: number): string {
+  const paragraphs = html.replace(UNREAD, "").matchAll(PARAGRAPH).map(([one]) => textOf(one));
+  const isShortcode = (text: string): boolean => /^\{[{%].*[}%]\}$/.test(text);
+  return [...paragraphs.filter((text) => text && !isShortcode(text)).take(count)].join(" ");
 }
 
 function readingMinutes(text: string): number {

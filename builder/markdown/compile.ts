@@ -2,7 +2,8 @@ import type { CompileOptions, HastNode } from "satteri";
 import { uiLang } from "../../common/lang.ts";
 import type { Heading } from "../../common/site.ts";
 import { markdownStrings } from "../../common/strings/markdown.ts";
-import type { MarkdownFile, Plugin } from "../plugin.ts";
+import type { Settings } from "../config.ts";
+import type { MarkdownFile } from "../plugin.ts";
 import type { Problem } from "../report.ts";
 import { outlineHeadings } from "./headings.ts";
 
@@ -24,17 +25,24 @@ export interface Compilation {
   findings: Findings;
 }
 
-/** Sets up satteri and the plugins for one body. `title` is the front matter's. */
+/** About the body to compile. */
+export interface Subject extends Pick<MarkdownFile, "mdx" | "memo"> {
+  /** The front matter's. */
+  title?: string;
+}
+
+/** Sets up satteri and the plugins for one body. */
 export function prepareCompilation(
   markdown: string,
-  { mdx, lang, title }: { mdx: boolean; lang: string; title?: string },
-  plugins: Plugin[],
+  { mdx, memo, title }: Subject,
+  { lang, plugins }: Pick<Settings, "lang" | "plugins">,
 ): Compilation {
   const findings: Findings = { headings: [], warnings: [] };
   const strings = markdownStrings[uiLang(lang)];
   const file: MarkdownFile = {
     markdown,
     mdx,
+    memo,
     strings,
     features: {
       frontmatter: false,

@@ -3,13 +3,19 @@ import { type ComponentType, h } from "preact";
 import * as jsxRuntime from "preact/jsx-runtime";
 import { type MdastPluginDefinition, mdxToJs } from "satteri";
 import type { Reading } from "../content/documents.ts";
-import { openMarkdown, placeOfText, type Source } from "../content/sources.ts";
+import { placeOfText, readBody, type Source } from "../content/sources.ts";
 import { rawHtml } from "../html.ts";
 import { renderHtml } from "../render/islands.ts";
 import type { Module } from "../render/theme.ts";
 import { BuildError, lineAt, type Problem } from "../report.ts";
 import type { Rendered } from "./body.ts";
-import { type Compilation, type Findings, prepareCompilation, RAW_COMPONENT } from "./compile.ts";
+import {
+  type Compilation,
+  type Findings,
+  prepareCompilation,
+  RAW_COMPONENT,
+  type Subject,
+} from "./compile.ts";
 import { type Import, type Importer, resolveImport } from "./mdx-imports.ts";
 
 /** The module that compiled MDX asks for the components that it did not import. */
@@ -19,31 +25,30 @@ const MORE = /^(<!--\s*more\s*-->|\{\/\*\s*more\s*\*\/\})[ \t]*$/im;
 
 /** Renders an MDX body. It is `selfContained` if it read no other file of the author's. */
 export async function renderMdx(
-  markdown: string,
   source: Source,
+  subject: Subject,
   reading: Reading,
 ): Promise<Rendered & { selfContained: boolean }> {
-  const { settings: { lang, plugins }, theme } = reading;
+  const { settings, theme } = reading;
   const warnings: Problem[] = [];
+  const warn = (problem: Problem): void => void warnings.push(problem);
   let selfContained = true;
 
-  async function load(file: string, text: string, parents: string[]): Promise<[Module, Findings]> {
+  async function load(file: string, parents: string[]): Promise<[Module, Findings]> {
     if (parents.includes(file)) throw new BuildError("Imports itself", { file });
-    const withMore = text.replace(MORE, `<${RAW_COMPONENT} html="<!--more-->" />`);
+    const text = readBody(file).replace(MORE, `<${RAW_COMPONENT} html="<!--more-->" />`);
     // Only the post's own first heading can be its title.
-    const title = parents.length ? file : source.fields.title;
-    const { code, imports, findings } = await compile(
-      file,
-      prepareCompilation(withMore, { mdx: true, lang, title }, plugins),
-    );
+    const title = parents.length ? file : subject.title;
+    const compilation = prepareCompilation(text, { ...subject, title }, settings);
+    const { code, imports } = await compile(file, compilation);
+    const { findings } = compilation;
     const importer: Importer = {
       ...reading,
       source,
       file,
-      warn: (problem) => warnings.push(problem),
+      warn,
       readsFile: () => selfContained = false,
-      loadMarkdown: async (other) =>
-        (await load(other, (await openMarkdown(other)).body, [...parents, file]))[0],
+      loadMarkdown: async (other) => (await load(other, [...parents, file]))[0],
     };
     const modules = new Map<string, Module>([["preact/jsx-runtime", jsxRuntime]]);
     for (const wanted of imports) {
@@ -57,10 +62,14 @@ export async function renderMdx(
   }
 
   try {
-    const [module, findings] = await load(source.file, markdown, []);
+    const [module, findings] = await load(source.file, []);
     const { headings } = findings;
-    const warn = (problem: Problem): number => warnings.push(problem);
-    const html = renderHtml(h(module.default as ComponentType, {}), { lang, headings, warn });
+
+    const html = renderHtml(h(module.default as ComponentType, {}), {
+      lang: settings.lang,
+      headings,
+      warn,
+    });
     return { ...findings, warnings, html, selfContained };
   } catch (error) {
     throw explain(error, source.file);
@@ -69,8 +78,8 @@ export async function renderMdx(
 
 async function compile(
   file: string,
-  { markdown, options, findings }: Compilation,
-): Promise<{ code: string; imports: Import[]; findings: Findings }> {
+  { markdown, options }: Compilation,
+): Promise<{ code: string; imports: Import[] }> {
   const imports: Import[] = [];
   try {
     const program = await mdxToJs(markdown, {
@@ -82,7 +91,7 @@ async function compile(
     });
     // As CommonJS it can be run with imports of our choosing, and leaves nothing in the module cache.
     const { code } = await transform(program.code, { format: "cjs", logLevel: "silent" });
-    return { code, imports, findings };
+    return { code, imports };
   } catch (error) {
     const [, line, message] = /^(\d+):\d+\S* (.*)/s.exec((error as Error).message) ?? [];
     throw message ? new BuildError(message, { file, line: Number(line) }) : error;

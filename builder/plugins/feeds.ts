@@ -21,14 +21,12 @@ const PAGE_ONLY = ["copy", "anchor", "katex-html"];
 const NOT_XML = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
 /** Writes `/rss.xml`, `/atom.xml` and `/feed.json`, with full text and absolute URLs. */
-export function feeds({ limit = 20 }: FeedsOptions = {}): Plugin {
+export function feeds({ limit = 50 }: FeedsOptions = {}): Plugin {
   return {
     name: "feeds",
     async finish({ site, content, documents, cache, output, fingerprint }): Promise<void> {
-      const items = content.posts.slice(0, limit).map((post, index) => ({
-        post,
-        html: documents[index].html,
-      }));
+      const items = content.posts.map((post, index) => ({ post, html: documents[index].html }))
+        .filter(({ post }) => !post.draft).slice(0, limit);
       const key = `feeds ${fingerprint} ${digest(JSON.stringify(items))}`;
       const files = await cache.memo(key, () => generate(site, items));
       for (const [url, text] of Object.entries(files)) {

@@ -62,7 +62,8 @@ export function highlight(
         filter: ["pre"],
         async visit(node, context): Promise<HastNode> {
           const language = languageOf(node.children[0]);
-          const code = await colour(context.textContent(node).replace(/\n$/, ""), language);
+          const text = context.textContent(node).replace(/\n$/, "");
+          const code = await file.memo(`code ${language} ${text}`, () => colour(text, language));
           const { copy, copied } = file.strings;
           const attribute = language && ` class="language-${language}"`;
           return file.raw(

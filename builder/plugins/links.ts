@@ -1,4 +1,3 @@
-import { posix } from "node:path";
 import { decodePath } from "../../common/url-post-id.ts";
 import { candidatePaths } from "../content/locate.ts";
 import { placeOfText } from "../content/sources.ts";
@@ -6,19 +5,10 @@ import { rewriteTags, tagPattern } from "../html.ts";
 import type { Build, Document, Plugin } from "../plugin.ts";
 import { encodePath, isExternal, splitLink } from "../urls.ts";
 
-const TAGS = tagPattern(
-  "a",
-  "area",
-  "video",
-  "audio",
-  "source",
-  "track",
-  "iframe",
-  "embed",
-  "link",
-  "script",
-);
-const ATTRIBUTES = ["href", "src", "poster"];
+const TAGS = tagPattern("a|area|video|audio|source|track|iframe|embed|object|link|script");
+const ATTRIBUTES = ["href", "src", "poster", "data"];
+
+const MAY_BE_LOCAL = /\s(href|src|srcset|poster|data)\s*=(?!"(#|https?:))/i;
 
 /** What the server answers, though no file is built for it. */
 const SERVER_PATH = /^\/(api\/|admin\/|_\/|health$|embed\.js$)/;
@@ -39,12 +29,14 @@ export function links(): Plugin {
       unchecked = [];
       const resolve = createResolver(build, unchecked);
       for (const document of build.documents) {
+        if (!MAY_BE_LOCAL.test(document.html)) continue;
         document.html = await rewriteTags(document.html, TAGS, (attributes) => {
-          const local = ATTRIBUTES.filter((name) =>
-            /^[^#?]/.test(attributes[name] ?? "") && !isExternal(attributes[name])
-          );
-          for (const name of local) attributes[name] = resolve(attributes[name], document);
-          return local.length ? attributes : undefined;
+          const fix = (link: string): string => isLocal(link) ? resolve(link, document) : link;
+          const { srcset } = attributes;
+          const local = ATTRIBUTES.filter((name) => isLocal(attributes[name] ?? ""));
+          for (const name of local) attributes[name] = fix(attributes[name]);
+          if (srcset) attributes.srcset = srcset.replace(/(?<=^\s*|,\s+)[^\s,]+/g, fix);
+          return local.length || srcset ? attributes : undefined;
         });
       }
     },
@@ -57,6 +49,10 @@ export function links(): Plugin {
       }
     },
   };
+}
+
+function isLocal(link: string): boolean {
+  return /^\s*[^\s#?]/.test(link) && !isExternal(link.trim());
 }
 
 function createResolver(
@@ -72,9 +68,9 @@ function createResolver(
   const base = decodePath(site.base);
 
   function find(path: string, { source, entry }: Document): string {
-    const url = posix.resolve(posix.dirname(`${entry.url}-`), decodePath(path)).replace(
-      /(?<!\/)$/,
-      /(\/|^\.\.?)$/.test(path) ? "/" : "",
+    // As a browser would read it.
+    const url = decodePath(
+      URL.parse(path, `http://site${encodePath(entry.url)}`)?.pathname ?? path,
     );
     if (urls.has(url)) return url;
     if (urls.has(`${url}/`)) return `${url}/`;

@@ -10,18 +10,25 @@ import { renderMath } from "../render/katex.ts";
 /** A formula in a page, or in the props of an island. */
 const HAS_MATH = /class=\\?"katex/;
 
+const FENCED_CODE = /^(```+)[^`\n]*\n[^]*?^ *\1/gm;
+
+/** Spares a post whose only dollar signs are in its code the cost of a trial parse. */
+function hasDollar(markdown: string): boolean {
+  return markdown.includes("$") && markdown.replace(FENCED_CODE, "").includes("$");
+}
+
 /** Typesets `$…$` and `$$…$$` with KaTeX, whose stylesheet goes only to the pages that have math. */
 export function math(): Plugin {
   let assets: KatexAssets | undefined;
   return {
     name: "math",
     source(markdown, file): string {
-      if (!markdown.includes("$")) return markdown;
+      if (!hasDollar(markdown)) return markdown;
       file.features.math = true;
       return settleDollars(markdown, file);
     },
     hast: (file): HastPluginEntry =>
-      /\$|math/.test(file.markdown) && {
+      (file.features.math || /[`~] ?math/.test(file.markdown)) && {
         name: "math",
         options: { position: true },
         element: {

@@ -11,8 +11,8 @@ export interface PlannedPage {
   url: string;
   /** The file to blame. */
   file: string;
-  /** Stands for everything of the content that the page shows. */
-  input: string;
+  /** Stands for all the content that the page shows. Without it the page is always rendered. */
+  input?: string;
   unlisted: boolean;
   document?: Document;
   content(): ComponentChildren;
@@ -38,7 +38,7 @@ export function writePages(planned: PlannedPage[], plugins: Plugin[], build: Bui
         const reported = report.calls;
         known = writePage(page, plugins, build);
         // A page that warned is rendered every time, so that it warns every time.
-        if (report.calls === reported) cache.set(key, known);
+        if (page.input && report.calls === reported) cache.set(key, known);
       }
       const { stylesheets, scriptHashes } = known;
       build.pages.push({ url, unlisted, entry: document?.entry, stylesheets, scriptHashes });
@@ -80,8 +80,9 @@ function writePage(planned: PlannedPage, plugins: Plugin[], build: Build): Remem
   };
   for (const plugin of plugins) plugin.page?.(page, build);
 
-  const authors = scriptsIn(document?.html ?? "");
-  const scriptHashes = scriptsIn(page.html).filter((code) => code && !authors.includes(code))
+  const codeIn = (text = ""): string[] => scriptsIn(text).map(({ code }) => code);
+  const authors = codeIn(document?.html);
+  const scriptHashes = codeIn(page.html).filter((code) => code && !authors.includes(code))
     .map((code) => `'sha256-${createHash("sha256").update(code).digest("base64")}'`);
   return { version: output.write(url, page.html), stylesheets, scriptHashes };
 }

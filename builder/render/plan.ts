@@ -23,14 +23,13 @@ export async function planPages(
   const pages = new Map<string, PlannedPage>();
 
   function add(page: PlannedPage): void {
-    const isAuthors = isInside(build.contentDir, page.file);
     const copied = filePath(page.url).slice(1);
     const other = pages.get(page.url);
     // An author's own page or file takes the place of one of the theme's. A post never does.
     const isReplaced = other
       ? isInside(build.contentDir, other.file) && other.document?.source.collection !== BLOG
       : build.files.has(copied);
-    if (isReplaced && !isAuthors) return;
+    if (isReplaced && !isInside(build.contentDir, page.file)) return;
     if (other || isReplaced) {
       const message = `Makes ${page.url}, and so does ${other ? displayPath(other.file) : copied}`;
       return report.error({ file: page.file, message });
@@ -61,8 +60,10 @@ export async function planPages(
     });
   }
 
-  const input = digest([...versions.values()].join());
+  const allEntries = digest([...versions.values()].join());
   for (const [file, module] of theme.generators) {
+    // An author's generator may read anything, such as a data file.
+    const input = isInside(build.contentDir, file) ? undefined : allEntries;
     try {
       const isGenerator = module.default!.constructor.name.endsWith("GeneratorFunction");
       const made = isGenerator

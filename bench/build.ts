@@ -1,0 +1,163 @@
+// The builder beside Hugo, on the same posts. Memory is read from /proc, so it needs Linux.
+import { join } from "node:path";
+import { remove } from "../builder/files.ts";
+import { writeFiles } from "../tests/support/build.ts";
+import { freePort, ROOT, tempFolder, until } from "../tests/support/server.ts";
+import { writePosts } from "./posts.ts";
+import { median, medians, printRows, type Row } from "./report.ts";
+
+const MAX_MEMORY_MB = 512;
+
+const HUGO_SITE = {
+  "hugo.toml": 'baseURL = "http://localhost/"\n',
+  "layouts/_default/single.html": "<!DOCTYPE html><title>{{ .Title }}</title>{{ .Content }}",
+  "layouts/_default/list.html":
+    '<!DOCTYPE html>{{ range .Paginator.Pages }}<a href="{{ .RelPermalink }}">{{ .Title }}</a>{{ end }}',
+};
+
+/** The resident memory of a process and all that it started. */
+function memoryMb(pid: number): number {
+  try {
+    const own = Number(
+      /VmRSS:\s*(\d+)/.exec(Deno.readTextFileSync(`/proc/${pid}/status`))?.[1] ?? 0,
+    );
+    const children = [...Deno.readDirSync(`/proc/${pid}/task`)].flatMap(({ name }) =>
+      Deno.readTextFileSync(`/proc/${pid}/task/${name}/children`).match(/\d+/g) ?? []
+    );
+    return children.reduce((sum, child) => sum + memoryMb(Number(child)), own / 1024);
+  } catch {
+    // It ended while being looked at.
+    return 0;
+  }
+}
+
+/** Runs a command to its end, and gives the seconds that it took. */
+async function timed(
+  command: string,
+  args: string[],
+  cwd: string,
+  peaks?: number[],
+): Promise<number> {
+  const start = performance.now();
+  const child = new Deno.Command(command, { args, cwd, stdout: "piped", stderr: "piped" }).spawn();
+  let peak = 0;
+  const sampler = peaks && setInterval(() => peak = Math.max(peak, memoryMb(child.pid)), 50);
+  const { success, stderr } = await child.output();
+  clearInterval(sampler);
+  if (!success) throw new Error(`${command} failed:\n${new TextDecoder().decode(stderr)}`);
+  peaks?.push(peak);
+  return (performance.now() - start) / 1000;
+}
+
+function build(site: string, peaks?: number[]): Promise<number> {
+  const folders = ["content", "out", "cache"].flatMap((name) => [`--${name}`, join(site, name)]);
+  return timed(Deno.execPath(), ["task", "-q", "build", ...folders], ROOT, peaks);
+}
+
+function coldBuild(site: string, peaks?: number[]): Promise<number> {
+  for (const name of ["out", "cache"]) remove(join(site, name));
+  return build(site, peaks);
+}
+
+/** Adds a paragraph to a post, and gives its text. */
+function editPost(site: string): string {
+  const paragraph = `Edit ${crypto.randomUUID()}`;
+  Deno.writeTextFileSync(join(site, "content/blog/post-501.md"), `\n${paragraph}\n`, {
+    append: true,
+  });
+  return paragraph;
+}
+
+/** Seconds from a save until `dev` has told the browser and served it the new page. */
+async function saveToReload(site: string, runs: number): Promise<number> {
+  const port = freePort();
+  const dev = new Deno.Command(Deno.execPath(), {
+    args: [
+      "run",
+      "-A",
+      "scripts/dev.ts",
+      "--content",
+      join(site, "content"),
+      "--cache",
+      join(site, "cache"),
+    ],
+    cwd: ROOT,
+    env: { HOST: "127.0.0.1", PORT: String(port), DB_PATH: join(site, "dev.db"), SITE_URL: "" },
+    stdout: "piped",
+    stderr: "null",
+  }).spawn();
+  let log = "";
+  const logged = dev.stdout.pipeThrough(new TextDecoderStream())
+    .pipeTo(new WritableStream({ write: (text) => void (log += text) }));
+  const builds = (count: number): Promise<boolean> =>
+    until("a build", () => log.split("Built ").length > count);
+  try {
+    await builds(1);
+    const socket = new WebSocket(`ws://127.0.0.1:${port}/_dev/socket`);
+    await until("the socket", () => socket.readyState === WebSocket.OPEN);
+    const seconds = [];
+    for (let run = 0; run < runs; run++) {
+      const told = Promise.withResolvers<string>();
+      socket.onmessage = ({ data }) => {
+        const page = JSON.parse(data).changed?.find((path: string) => path.includes("/post-501"));
+        if (page) told.resolve(page);
+      };
+      const [start, paragraph] = [performance.now(), editPost(site)];
+      const page = await (await fetch(`http://127.0.0.1:${port}${await told.promise}`)).text();
+      seconds.push((performance.now() - start) / 1000);
+      if (!page.includes(paragraph)) throw new Error("dev served the page without the edit");
+      await builds(run + 2);
+    }
+    socket.close();
+    return median(seconds);
+  } finally {
+    dev.kill();
+    await Promise.all([dev.status, logged]);
+  }
+}
+
+/** Measures cold builds, a rebuild, the writing loop and growth. Each is the median of `runs`. */
+export async function benchBuild(runs: number): Promise<Row[]> {
+  using folder = tempFolder();
+  const [small, large] = [join(folder.path, "1000"), join(folder.path, "10000")];
+  writePosts(join(small, "content/blog"), 1000);
+  writePosts(join(large, "content/blog"), 10_000);
+  writeFiles(small, HUGO_SITE);
+
+  const peaks: number[] = [];
+  const { hugo, cold, rebuild, tenfold } = await medians(runs, {
+    hugo: () => (remove(join(small, "public")), timed("hugo", ["--quiet"], small)),
+    cold: () => coldBuild(small, peaks),
+    rebuild: () => (editPost(small), build(small)),
+    tenfold: () => coldBuild(large),
+  });
+  const reload = await saveToReload(small, runs);
+
+  const ratio = (
+    measure: string,
+    seconds: number,
+    base: number,
+    of: string,
+    limit: number,
+  ): Row => ({
+    measure,
+    result: `${seconds.toFixed(2)} s, ${(seconds / base).toFixed(2)}x`,
+    target: `at most ${limit}x ${of}`,
+    met: seconds <= base * limit,
+  });
+  return [
+    { measure: "Hugo with minimal templates, 1,000 posts", result: `${hugo.toFixed(2)} s` },
+    ratio("Cold build, 1,000 posts", cold, hugo, "Hugo", 2.5),
+    {
+      measure: "Peak memory of that build, all processes",
+      result: `${Math.round(median(peaks))} MB`,
+      target: `at most ${MAX_MEMORY_MB} MB`,
+      met: median(peaks) <= MAX_MEMORY_MB,
+    },
+    ratio("Rebuild after editing one post", rebuild, hugo, "Hugo", 0.75),
+    ratio("Save to reload in dev", reload, hugo, "Hugo", 0.15),
+    ratio("Cold build, 10,000 posts", tenfold, cold, "1,000 posts", 11),
+  ];
+}
+
+if (import.meta.main) printRows(await benchBuild(Number(Deno.args[0] ?? 3)));

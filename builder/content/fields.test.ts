@@ -1,0 +1,76 @@
+import assert from "node:assert/strict";
+import { readFields } from "./fields.ts";
+import { parseFrontMatter } from "./front-matter.ts";
+import { splitFrontMatter } from "./split.ts";
+
+function read(text: string, path = "blog/post.md") {
+  return readFields(parseFrontMatter(splitFrontMatter(text)).literal, path, "UTC");
+}
+const fieldsOf = (yaml: string, path?: string) => read(`---\n${yaml}\n---\nBody`, path).fields;
+
+Deno.test("a title is what was typed, though YAML would refuse it or read it otherwise", () => {
+  const titles = [
+    "Deno: a look",
+    "1.10",
+    "007",
+    "[译] 标题",
+    '"Quoted" and more',
+    "@home",
+    "*nix",
+    "!important",
+    "true",
+    "50% off",
+  ];
+  for (const title of titles) assert.equal(fieldsOf(`title: ${title}`).title, title);
+  for (const line of ["title:Tight", "title：Tight", "TITLE : Tight", "title:\u00a0Tight"]) {
+    assert.equal(fieldsOf(`${line}\ndraft: no`).title, "Tight", line);
+  }
+});
+
+Deno.test("keys are found under their other names", () => {
+  const fields = fieldsOf(
+    "publish_date: 2024-03-05\nlastmod: 2024-03-06\nsummary: S\nauthors: [A, {name: B}]\n" +
+      "image: {path: a.png, alt: Alt}\npermalink: /p/\nredirect_from: /old/\npublished: false",
+  );
+  const { pubDate, updatedDate, description, author, heroImage, heroAlt, url, aliases, draft } =
+    fields;
+  assert.deepEqual(
+    [pubDate, updatedDate, description, author, heroImage, heroAlt, url, aliases, draft],
+    [
+      new Date("2024-03-05"),
+      new Date("2024-03-06"),
+      "S",
+      "A, B",
+      "a.png",
+      "Alt",
+      "/p/",
+      ["/old/"],
+      true,
+    ],
+  );
+  assert.deepEqual(fieldsOf("published: 2024-03-05").pubDate, new Date("2024-03-05"));
+});
+
+Deno.test("tags are split on commas, and on spaces only in a Jekyll post", () => {
+  assert.deepEqual(fieldsOf("tags: a b, c，d").tags, ["a b", "c", "d"]);
+  assert.deepEqual(fieldsOf("tags: [1.10, 360, '']").tags, ["1.10", "360"]);
+  assert.deepEqual(fieldsOf("tags: machine learning").tags, ["machine learning"]);
+  assert.deepEqual(fieldsOf("layout: post\ntags: a b", "blog/2024-03-05-x.md").tags, ["a", "b"]);
+});
+
+Deno.test("each bad value is an error that names the key as it was spelled", () => {
+  const { errors } = read("---\nDate: 03/04/2024\ndraft: maybe\ntitle: {a: 1}\nlang: 中文\n---\n");
+  assert.deepEqual(errors.map(({ key }) => key).sort(), ["Date", "draft", "lang", "title"]);
+});
+
+Deno.test("broken front matter is an error on its line", () => {
+  assert.throws(() => read("\n---\ntitle: A\n\nBody"), { place: { line: 2 } });
+  assert.throws(() => read('+++\ntitle = "A"\ndate = \n+++\n'), { place: { line: 3 } });
+  assert.throws(() => read("---\ntitle: A\ntags: [a, b]]\n---\n"), { place: { line: 3 } });
+});
+
+Deno.test("a post that opens with a rule or a colon has no front matter", () => {
+  for (const text of ["---\n\nJust prose.\n\n---\n", "Date: to be decided.\n\nMore.\n\n---\n"]) {
+    assert.deepEqual(splitFrontMatter(text), { body: text });
+  }
+});
