@@ -4,8 +4,9 @@ import type { Place, Problem } from "../report.ts";
 import { dateInPath, firstCommitDates } from "./dates.ts";
 import { decodeText } from "./decode.ts";
 import type { Reading } from "./documents.ts";
-import { type Fields, type FieldsResult, foldKey, readFields } from "./fields.ts";
+import { type Fields, type FieldsResult, readFields } from "./fields.ts";
 import type { Inventory } from "./inventory.ts";
+import { foldKey } from "./keys.ts";
 import { splitFrontMatter } from "./split.ts";
 
 /** The collection of posts, and its folder. */

@@ -1,4 +1,5 @@
 import { decodeHTML } from "npm:entities@8.1.0/decode";
+import { FORMULA_END } from "../render/katex.ts";
 
 /** What a body says, without its markup. */
 export interface Prose {
@@ -17,14 +18,20 @@ const CJK = /[\u3040-\u30ff\u3400-\u9fff\uf900-\ufaff\u{20000}-\u{3ffff}]+/gu;
 const WORD = /[\p{L}\p{N}]\S*/gu;
 const MORE = /<!--\s*more\s*-->/i;
 const PARAGRAPH = /<p[ >][^]*?<\/p>/g;
-/** What is in a page and is not read: code, controls, and a formula's second form. */
+const FORMULA = new RegExp(
+  `<span class="katex[^]*?x-tex">([^]*?)</annotation>[^]*?${FORMULA_END}`,
+  "g",
+);
+/** What is in a page and is not read. */
 const UNREAD =
   /<!--[^]*?-->|<(script|style|template|math|nav|svg)\b[^]*?<\/\1>|<(button|a) [^>]*(class="copy"|data-footnote-)[^]*?<\/\2>/g;
 const BLOCK_END = /<\/(?:p|div|li|h[1-6]|t[dh]|d[dt]|pre|figcaption|summary)>|<br\b[^>]*>/g;
 const TAG = /<\/?[a-z](?:[^<>"']|"[^"]*"|'[^']*')*>/gi;
 
 /** Reads a rendered body as a person would. */
-export function readProse(html: string): Prose {
+export function readProse(body: string): Prose {
+  // In plain text a formula is best read as its source.
+  const html = body.includes(FORMULA_END) ? body.replace(FORMULA, "$1") : body;
   const text = textOf(html.replace(UNREAD, ""));
   const more = html.search(MORE);
   const lead = more < 0 ? "" : openingOf(html.slice(0, more), Infinity);

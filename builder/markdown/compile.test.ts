@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { markdownToHtml } from "satteri";
+import { readProse } from "../content/text.ts";
 import { cjk } from "../plugins/cjk.ts";
 import { gfm } from "../plugins/gfm.ts";
 import { highlight } from "../plugins/highlight.ts";
@@ -46,6 +47,7 @@ Deno.test("formulas are found among prices, emoji and code", async () => {
   assert.deepEqual(await formulasIn("😀 $5, $a$, $10 and $b_1$ `$c$`"), ["a", "b_1"]);
   assert.deepEqual(await formulasIn("$5 for `$x` and $ y^2 $, the $n$th"), ["y^2", "n"]);
   assert.deepEqual(await formulasIn("> $$a\n> + b$$ so\n\n```math\nc\n```"), ["a\n+ b", "c"]);
+  assert.equal(readProse((await render("So $a^2 < b$, then.")).html).text, "So a^2 < b, then.");
   assert.match((await render("$$x$$")).html, /katex-display/);
   assert.doesNotMatch((await render("$x$")).html, /katex-display/);
 });

@@ -132,7 +132,8 @@ function explain(error: unknown, file: string): unknown {
     return new BuildError(advice, placeOfText(file, `<${component}`));
   }
   const name = /^(\S+) is not defined/.exec(message)?.[1];
-  if (name && !/islands|_includes/.test((error as Error).stack ?? "")) {
+  const isInPost = (error as Error).stack?.split("\n")[1]?.includes("eval");
+  if (name && isInPost) {
     const advice = `${message}. In MDX, write a brace that is only text as \\{`;
     return new BuildError(advice, placeOfText(file, `{${name}`, `{ ${name}`));
   }

@@ -5,6 +5,9 @@ import type { Problem } from "../report.ts";
 // `require` loads KaTeX at the first formula, even in the middle of a render.
 const require = createRequire(import.meta.url);
 
+/** Follows each formula, so that its end can be found without parsing it. */
+export const FORMULA_END = "<!--/math-->";
+
 /** A formula as HTML and MathML. A bad one is warned of, and shown as its source. */
 export function renderMath(
   latex: string,
@@ -16,7 +19,7 @@ export function renderMath(
   try {
     const html = katex.renderToString(latex, { displayMode, strict: false });
     // A wide formula scrolls, which the keyboard must be able to do too.
-    return html.replace('<span class="katex-display"', '$& tabindex="0"');
+    return html.replace('<span class="katex-display"', '$& tabindex="0"') + FORMULA_END;
   } catch (error) {
     const detail = (error as Error).message.replace("KaTeX parse error: ", "").replace(/\s+/g, " ");
     warn({ message: "A formula is shown as its source", detail });

@@ -13,52 +13,18 @@ import type { Module, Theme } from "./theme.ts";
 
 type Generator = (content: SiteContent) => Iterable<GeneratedPage> | AsyncIterable<GeneratedPage>;
 
+/** A hash of each entry, to tell when a page that shows it must be rendered again. */
+type Versions = Map<Entry, string>;
+
 /** Lists every page: those `written` in Markdown, and those `generated` by a `*.page.tsx`. */
 export async function planPages(
   build: Build,
   theme: Theme,
 ): Promise<{ written: PlannedPage[]; generated: PlannedPage[] }> {
-  const { documents, content, site, report } = build;
+  const { documents, site, report, output } = build;
   const versions = new Map(documents.map(({ entry }) => [entry, digest(JSON.stringify(entry))]));
   const pages = new Map<string, PlannedPage>();
-
-  function add(page: PlannedPage): void {
-    const copied = filePath(page.url).slice(1);
-    const other = pages.get(page.url);
-    // An author's own page or file takes the place of one of the theme's. A post never does.
-    const isReplaced = other
-      ? isInside(build.contentDir, other.file) && other.document?.source.collection !== BLOG
-      : build.files.has(copied);
-    if (isReplaced && !isInside(build.contentDir, page.file)) return;
-    if (other || isReplaced) {
-      const message = `Makes ${page.url}, and so does ${other ? displayPath(other.file) : copied}`;
-      return report.error({ file: page.file, message });
-    }
-    pages.set(page.url, page);
-  }
-
-  for (const [index, document] of documents.entries()) {
-    const { entry, source, headings, html } = document;
-    const isPost = source.collection === BLOG;
-    const [previous, next] = isPost ? [content.posts[index + 1], content.posts[index - 1]] : [];
-    const shown = [entry, previous, next].map((one) => one && versions.get(one));
-    add({
-      url: entry.url,
-      file: source.file,
-      input: digest(html) + digest(JSON.stringify([document.layout, headings, shown])),
-      unlisted: entry.draft,
-      document,
-      content: () =>
-        inLayout(theme, document.layout, {
-          site,
-          entry,
-          headings,
-          previous,
-          next,
-          children: rawHtml(html),
-        }),
-    });
-  }
+  for (const page of documentPages(build, theme, versions)) claimAddress(page, pages, build);
 
   const allEntries = digest([...versions.values()].join());
   for (const [file, module] of theme.generators) {
@@ -67,13 +33,13 @@ export async function planPages(
     try {
       const isGenerator = module.default!.constructor.name.endsWith("GeneratorFunction");
       const made = isGenerator
-        ? (module.default as Generator)(content)
+        ? (module.default as Generator)(build.content)
         : [componentPage(file, module, build, theme)];
       for await (const { url, content, unlisted = false } of made) {
         if (!/(\/|\.html)$/.test(url)) {
           throw new BuildError(`The url "${url}" must end in / or .html`);
         }
-        add({ url, file, input, unlisted, content: () => content });
+        claimAddress({ url, file, input, unlisted, content: () => content }, pages, build);
       }
     } catch (error) {
       report.caught(error, { file });
@@ -81,15 +47,55 @@ export async function planPages(
   }
 
   site.menu = site.menu.filter(({ url }) => {
-    const [path] = splitLink(url);
+    const [path] = splitLink(url.replace(/^\/?/, "/"));
     const isPage = !isExternal(url) && !/\.(?!html$)\w+$/.test(path);
-    return !isPage || [path, `${path}/`].some((one) => pages.has(one) || build.output.has(one));
+    return !isPage || [path, `${path}/`].some((one) => pages.has(one) || output.has(one));
   });
   const all = [...pages.values()];
   return {
     written: all.filter((page) => page.document),
     generated: all.filter((page) => !page.document),
   };
+}
+
+function documentPages(
+  { documents, content: { posts }, site }: Build,
+  theme: Theme,
+  versions: Versions,
+): PlannedPage[] {
+  return documents.map((document, index) => {
+    const { entry, source, layout, headings, html } = document;
+    const [previous, next] = source.collection === BLOG ? [posts[index + 1], posts[index - 1]] : [];
+    const shown = [entry, previous, next].map((one) => one && versions.get(one));
+    const props = { site, entry, headings, previous, next, children: rawHtml(html) };
+    return {
+      url: entry.url,
+      file: source.file,
+      input: digest(html) + digest(JSON.stringify([layout, headings, shown])),
+      unlisted: entry.draft,
+      document,
+      content: () => inLayout(theme, layout, props),
+    };
+  });
+}
+
+/** An author's own page or file takes the place of one of the theme's. Any other clash is an error. */
+function claimAddress(page: PlannedPage, pages: Map<string, PlannedPage>, build: Build): void {
+  const { contentDir, files, report } = build;
+  const copied = filePath(page.url).slice(1);
+  const other = pages.get(page.url);
+  const rival = other?.file ?? (files.has(copied) ? join(contentDir, copied) : undefined);
+  if (!rival) return void pages.set(page.url, page);
+  const isPost = other?.document?.source.collection === BLOG;
+  if (isPost || !isInside(contentDir, rival) || isInside(contentDir, page.file)) {
+    report.error({
+      file: page.file,
+      message: `Makes ${page.url}, and so does ${displayPath(rival)}`,
+    });
+  } else if (other?.document?.html.trim() === "") {
+    // Hexo and Hugo themes need an empty `tags/index.md` or `search.md` to make such a page.
+    pages.set(page.url, page);
+  }
 }
 
 function inLayout(theme: Theme, name: string, props: LayoutProps): ComponentChildren {

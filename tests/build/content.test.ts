@@ -25,7 +25,8 @@ Deno.test("an author's own pictures, collections, pages and addresses", async (t
     "content/shelf.page.tsx": `export default function* ({ collections }) {
       yield { url: "/shelf/", content: <html><head /><body>{collections.books[0].url}</body></html> };
     }`,
-    "content/index.md": "# My own home page",
+    "content/index.md": "My own home page",
+    "content/tags/index.md": "---\ntitle: Stub\n---\n",
     "content/robots.txt": "Mine",
     "content/about.md": "# About",
     "content/blog/about.md": post(),
@@ -98,6 +99,7 @@ Deno.test("an author's own pictures, collections, pages and addresses", async (t
   await t.step("the author's home page and robots.txt replace the built-in ones", () => {
     assert.match(project.read("_site/index.html"), /My own home page/);
     assert.equal(project.read("_site/robots.txt"), "Mine");
+    assert.doesNotMatch(project.read("_site/tags/index.html"), /Stub/, "an empty page does not");
   });
 
   await t.step("the oldest post keeps a shared slug, and a page never takes a post's id", () => {

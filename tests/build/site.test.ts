@@ -134,7 +134,7 @@ Deno.test("posts from other generators build unchanged, under a sub-path", async
     );
     assert.doesNotMatch(
       page("/feed.json"),
-      /nova-island|class=\\"(copy|katex-html)|(href|src)=\\"[^h]/,
+      /nova-island|class=\\"(copy|katex-html)|<(a href|img src)=\\"[^h]/,
     );
     const titles = items.map(({ title }) => title);
     assert.ok(titles.includes("Using <script> & friends"));
