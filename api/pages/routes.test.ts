@@ -82,3 +82,10 @@ Deno.test("a Chinese site's pages and errors are in Chinese, with times in its z
   const refused = await api.call("POST /_/login", form({ username: "ada", password: "wrong" }));
   assert.match(refused.text, /用户名或密码不正确/);
 });
+
+Deno.test("a reader who is refused the admin pages can sign out and return there", async () => {
+  await using api = await startApi();
+  const { status, text } = await api.call("GET /admin/", await api.register("ada"));
+  assert.equal(status, 403);
+  assert.match(text, /action="\/_\/logout".*value="\/admin\/">Sign out/);
+});

@@ -12,7 +12,7 @@ import {
   openReader,
   signIn,
   submit,
-} from "./community/support.ts";
+} from "../support/reader.ts";
 
 function card(page: Page, text: string) {
   return page.getByRole("article").filter({ has: page.getByText(text, { exact: true }) });

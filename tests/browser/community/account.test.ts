@@ -14,7 +14,7 @@ import {
   openReader,
   signIn,
   submit,
-} from "./support.ts";
+} from "../../support/reader.ts";
 
 browserTest("a reader looks after their account, under a sub-path", async (browser, t) => {
   using folder = tempFolder();

@@ -14,7 +14,7 @@ import {
   openReader,
   signIn,
   submit,
-} from "./support.ts";
+} from "../../support/reader.ts";
 
 const LOUD_STYLES = `html { font-size: 62.5% } button, p, h2 { color: red !important }
   * { letter-spacing: 5px !important; text-transform: uppercase; --color-text: red }`;

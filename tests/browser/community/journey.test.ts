@@ -13,7 +13,7 @@ import {
   openReader,
   signIn,
   submit,
-} from "./support.ts";
+} from "../../support/reader.ts";
 
 browserTest("a reader takes part in a blog, on a phone", async (browser, t) => {
   using folder = tempFolder();

@@ -12,7 +12,7 @@ import {
   openReader,
   signIn,
   submit,
-} from "./support.ts";
+} from "../../support/reader.ts";
 
 browserTest("a reader with scripts off takes part, under a sub-path", async (browser, t) => {
   using folder = tempFolder();

@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import axe from "axe-core";
 import type { Browser, BrowserContextOptions, Locator, Page } from "playwright-core";
-import { PASSWORD } from "../../support/api.ts";
-import { runBuild, writeFiles } from "../../support/build.ts";
+import { PASSWORD } from "./api.ts";
+import { runBuild, writeFiles } from "./build.ts";
 
 /** Builds the real theme around two posts, `post` and `closed`, and returns the site's folder. */
 export async function buildBlog(folder: string, env: Record<string, string> = {}) {
