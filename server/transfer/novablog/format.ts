@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { postId } from "../../../api/http/input.ts";
 
 // The export format, as docs/importing.md describes it. Fields are named after their columns.

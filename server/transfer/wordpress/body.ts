@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { verbatim } from "../html/post.ts";
 import { escapeHtml, plainText } from "../html/text.ts";
 import { embed } from "./embeds.ts";
