@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { z } from "zod";
+import * as z from "zod";
 import { email, newPassword, username } from "../api/auth/fields.ts";
 import type { AdminOptions } from "../api/auth/first-admin.ts";
 import type { DatabaseLocation } from "../api/db/open.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { LIMITS, type Session, type User } from "../../common/api-types.ts";
 import { newPassword, nickname, typedPassword } from "../auth/fields.ts";
 import { verifyPassword } from "../auth/passwords.ts";

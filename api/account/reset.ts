@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Session } from "../../common/api-types.ts";
 import { email, newPassword } from "../auth/fields.ts";
 import { startSession } from "../auth/session.ts";

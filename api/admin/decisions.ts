@@ -1,5 +1,5 @@
 import { sign, verify } from "hono/jwt";
-import { z } from "zod";
+import * as z from "zod";
 import type { CommentState } from "../comments/rows.ts";
 import { now, type Statement } from "../db/database.ts";
 import { ApiError } from "../errors.ts";

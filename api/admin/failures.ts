@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { now } from "../db/database.ts";
 import { parse } from "../http/input.ts";
 import type { OutboxMessage } from "../notifications/outbox.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { line } from "../http/input.ts";
 
 /** A query parameter, which a form sends empty when it is not set. */

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type Database, now } from "../db/database.ts";
 import { parse } from "../http/input.ts";
 import type { Services } from "../services.ts";

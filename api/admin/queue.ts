@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Comment } from "../../common/api-types.ts";
 import { foldName } from "../auth/users.ts";
 import type { HoldReason } from "../comments/moderation.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { foldName } from "../auth/users.ts";
 import type { Database } from "../db/database.ts";
 import { ApiError } from "../errors.ts";

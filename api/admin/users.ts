@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { PublicUser, Role } from "../../common/api-types.ts";
 import { foldName, LEAVES_AN_ADMIN } from "../auth/users.ts";
 import { type Database, now } from "../db/database.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Session } from "../../common/api-types.ts";
 import { ApiError } from "../errors.ts";
 import { clientNetwork } from "../http/address.ts";

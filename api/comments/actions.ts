@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type Comment, EDIT_WINDOW_MS, LIMITS } from "../../common/api-types.ts";
 import { currentAccount, requireAccount } from "../auth/session.ts";
 import { now } from "../db/database.ts";

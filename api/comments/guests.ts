@@ -1,6 +1,6 @@
 import { getCookie } from "hono/cookie";
 import { createHash } from "node:crypto";
-import { z } from "zod";
+import * as z from "zod";
 import { LIMITS } from "../../common/api-types.ts";
 import { email } from "../auth/fields.ts";
 import { setSiteCookie } from "../auth/session.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { normalizePostId } from "../../common/post-id.ts";
 import { MAX_POST_ID_LENGTH } from "../../common/url-post-id.ts";
 import { ApiError } from "../errors.ts";

@@ -1,5 +1,5 @@
 import { Hono } from "hono";
-import { z } from "zod";
+import * as z from "zod";
 import type { PostCounts } from "../../common/api-types.ts";
 import { jsonBody } from "../http/body.ts";
 import { parse, postId, postInput } from "../http/input.ts";

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { z } from "zod";
+import * as z from "zod";
 import { parse, parseId, positiveOr } from "../../http/input.ts";
 import { formValues } from "../../pages/forms.ts";
 import type { AppContext, Services } from "../../services.ts";

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { z } from "zod";
+import * as z from "zod";
 import { Avatar, displayName } from "../../../common/ui/Avatar.tsx";
 import { ApiError } from "../../errors.ts";
 import { parse, parseId } from "../../http/input.ts";
