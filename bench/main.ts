@@ -1,0 +1,63 @@
+// deno task bench [requests] [memory] [start] [build] [--runs N] [--seconds N] [--executable FILE]
+import { cpus } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { benchBuild } from "./build.ts";
+import { POSTS, writeDatabase } from "./database.ts";
+import { benchMemory, benchStart } from "./footprint.ts";
+import { writePosts } from "./posts.ts";
+import type { Installation } from "./processes.ts";
+import { printRows, type Row } from "./report.ts";
+import { benchRequests } from "./requests.ts";
+
+const { values: options, positionals: chosen } = parseArgs({
+  allowPositionals: true,
+  options: {
+    runs: { type: "string", default: "5" },
+    seconds: { type: "string", default: "300" },
+    executable: { type: "string" },
+  },
+});
+const runs = Number(options.runs);
+const scratch = await Deno.makeTempDir({ prefix: "novablog-bench-" });
+
+async function install(): Promise<Installation> {
+  console.error(`Making a blog of ${POSTS} posts and a million comments in ${scratch}`);
+  const [content, siteDir, dbPath] = ["content", "site", "blog.db"].map((name) =>
+    join(scratch, name)
+  );
+  await writePosts(join(content, "blog"), POSTS);
+  const args = ["task", "-q", "build", "--content", content, "--out", siteDir];
+  const built = new Deno.Command(Deno.execPath(), { args, stdout: "null" }).spawn().status;
+  await writeDatabase(dbPath);
+  if (!(await built).success) throw new Error("The build failed");
+  return { siteDir, dbPath, executable: options.executable };
+}
+
+let installation: Installation | undefined;
+const installed = async (): Promise<Installation> => installation ??= await install();
+
+// Memory is first: its idle spell lets the day's backup finish before anything is timed.
+const PARTS: Record<string, () => Promise<Row[]>> = {
+  memory: async () => benchMemory(await installed(), Number(options.seconds)),
+  requests: async () => benchRequests(await installed(), scratch, runs),
+  start: async () => benchStart(await installed(), scratch, runs),
+  build: () => benchBuild(runs),
+};
+
+try {
+  const unknown = chosen.find((name) => !(name in PARTS));
+  if (unknown) {
+    throw new Error(`There is no part "${unknown}". Try ${Object.keys(PARTS).join(", ")}.`);
+  }
+  console.log(
+    `Deno ${Deno.version.deno} on ${cpus().length} x ${cpus()[0].model}; medians of ${runs}`,
+  );
+  for (const [name, measure] of Object.entries(PARTS)) {
+    if (chosen.length > 0 && !chosen.includes(name)) continue;
+    console.error(`Measuring ${name}`);
+    printRows(await measure());
+  }
+} finally {
+  await Deno.remove(scratch, { recursive: true });
+}
