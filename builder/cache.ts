@@ -6,6 +6,10 @@ import { digest, remove, stat, writeAtomically } from "./files.ts";
 const KEPT_CACHES = 4;
 /** Nothing younger is cleared away, since another build may be using it. */
 const GRACE_MS = 60 * 60 * 1000;
+/** Until this share of the values has changed, only the changes are saved. */
+const MAX_CHANGED_SHARE = 0.2;
+
+type Values = Map<string, unknown>;
 
 /**
  * Results of earlier builds. A key must hold everything that its value depends on, and a value
@@ -14,8 +18,10 @@ const GRACE_MS = 60 * 60 * 1000;
 export class Cache {
   readonly #root: string;
   readonly #folder: string;
-  #earlier: Map<string, unknown>;
-  #used = new Map<string, unknown>();
+  /** What the large file holds. A small one holds what has changed since. */
+  #base: Values;
+  #earlier: Values;
+  #used: Values = new Map();
   #usedFiles = new Set<string>();
 
   constructor(root: string, contentDir: string) {
@@ -23,12 +29,8 @@ export class Cache {
     this.#folder = join(root, digest(contentDir));
     Deno.mkdirSync(join(this.#folder, "files"), { recursive: true });
     Deno.utimeSync(this.#folder, new Date(), new Date());
-    try {
-      this.#earlier = new Map(deserialize(Deno.readFileSync(join(this.#folder, "values"))));
-    } catch {
-      // A missing or damaged cache only costs time.
-      this.#earlier = new Map();
-    }
+    this.#base = readValues(join(this.#folder, "base"));
+    this.#earlier = new Map([...this.#base, ...readValues(join(this.#folder, "changes"))]);
   }
 
   /** The value stored under `key`, if there is one. */
@@ -60,7 +62,7 @@ export class Cache {
   /** Ends a build. One that failed did not ask for all it needs, so it drops nothing. */
   save(succeeded: boolean): void {
     this.#earlier = succeeded ? this.#used : new Map([...this.#earlier, ...this.#used]);
-    writeAtomically(join(this.#folder, "values"), serialize(this.#earlier));
+    this.#write(this.#earlier);
     if (succeeded) {
       const files = newestFirst(join(this.#folder, "files"));
       const unused = files.filter(({ path }) => !this.#usedFiles.has(path));
@@ -70,6 +72,28 @@ export class Cache {
     }
     this.#used = new Map();
     this.#usedFiles = new Set();
+  }
+
+  #write(values: Values): void {
+    const changes = new Map(
+      values.entries().filter(([key, value]) => this.#base.get(key) !== value),
+    );
+    const dropped = this.#base.size + changes.size - values.size;
+    if (Math.max(changes.size, dropped) > values.size * MAX_CHANGED_SHARE) {
+      writeAtomically(join(this.#folder, "base"), serialize(values));
+      this.#base = values;
+      changes.clear();
+    }
+    writeAtomically(join(this.#folder, "changes"), serialize(changes));
+  }
+}
+
+function readValues(path: string): Values {
+  try {
+    return new Map(deserialize(Deno.readFileSync(path)));
+  } catch {
+    // A missing or damaged cache only costs time.
+    return new Map();
   }
 }
 

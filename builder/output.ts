@@ -8,6 +8,8 @@ import { filePath } from "./urls.ts";
 /** Holds the manifest, and marks a folder as one that the builder made. */
 const OWN_FOLDER = dirname(MANIFEST_PATH);
 
+const ENCODER = new TextEncoder();
+
 /** What a file holds, and its size and time when it was written. */
 interface Written {
   version: string;
@@ -66,11 +68,9 @@ export class Output {
 
   /** Adds a file, and gives the version by which a later build can `keep` it. */
   write(url: string, content: string | Uint8Array): string {
-    const version = digest(content);
-    this.#add(url, version, (target) => {
-      if (typeof content === "string") Deno.writeTextFileSync(target, content);
-      else Deno.writeFileSync(target, content);
-    });
+    const bytes = typeof content === "string" ? ENCODER.encode(content) : content;
+    const version = digest(bytes);
+    this.#add(url, version, (target) => Deno.writeFileSync(target, bytes));
     return version;
   }
 

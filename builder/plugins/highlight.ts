@@ -43,14 +43,15 @@ export function highlight(
       themes: { light, dark },
       ...limits,
     });
+    const plain = colours(highlighter.getTheme(light).fg, highlighter.getTheme(dark).fg);
     return lines.map((tokens) =>
-      tokens.map(({ content, variants: { light, dark } }) =>
-        content.trim()
-          ? `<span style="--shiki-light:${light.color};--shiki-dark:${dark.color}">${
-            escapeHtml(content)
-          }</span>`
-          : content
-      ).join("")
+      tokens.map(({ content, variants }) => {
+        const [text, style] = [
+          escapeHtml(content),
+          colours(variants.light.color, variants.dark.color),
+        ];
+        return style === plain || !content.trim() ? text : `<span style="${style}">${text}</span>`;
+      }).join("")
     ).join("\n");
   }
 
@@ -80,6 +81,10 @@ export function highlight(
       if (page.html.includes('<button class="copy"')) page.addScript(copyScript);
     },
   };
+}
+
+function colours(light?: string, dark?: string): string {
+  return `--shiki-light:${light};--shiki-dark:${dark}`.toLowerCase();
 }
 
 /** The language alone, from `js`, `JS`, `js{1,2}`, `js:app.js` or Zola's `rust,linenos`. */
