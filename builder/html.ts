@@ -53,6 +53,7 @@ export async function rewriteTags(
 
 /** The scripts that a browser would run, which leaves out data such as JSON-LD. */
 export function scriptsIn(html: string): { src?: string; code: string }[] {
+  if (!/<script/i.test(html)) return [];
   return [...html.matchAll(SCRIPT)].flatMap(([, written, code]) => {
     const { src, type } = parseAttributes(written);
     return !type || /^(module|importmap)$|script$/i.test(type) ? [{ src, code }] : [];

@@ -1,4 +1,4 @@
-import type { Features, HastNode, HastPluginEntry, MdastPluginEntry } from "satteri";
+import type { Features, HastNode, HastPluginEntry, MdastNode, MdastPluginEntry } from "satteri";
 import type { Manifest } from "../common/manifest.ts";
 import type { Entry, Heading, Site, SiteContent } from "../common/site.ts";
 import type { MarkdownStrings } from "../common/strings/markdown.ts";
@@ -38,8 +38,10 @@ export interface MarkdownFile {
   features: Features;
   /** Warns about a line of `markdown`. Warnings with the same `message` are folded. */
   warn(message: string, detail?: string, line?: number): void;
-  /** A node that is written out as the given HTML, in MDX too. */
-  raw(html: string): HastNode;
+  /** A node of the Markdown tree that is written out as the given HTML, in MDX too. */
+  rawMdast(html: string): MdastNode;
+  /** The same for the HTML tree. */
+  rawHast(html: string): HastNode;
   /** Keeps the result of slow work on a part of the file, for when another part is edited. */
   memo(key: string, compute: () => Promise<string>): Promise<string>;
 }

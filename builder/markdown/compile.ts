@@ -1,4 +1,4 @@
-import type { CompileOptions, HastNode } from "satteri";
+import type { CompileOptions, HastNode, MdastNode } from "satteri";
 import { uiLang } from "../../common/lang.ts";
 import type { Heading } from "../../common/site.ts";
 import { markdownStrings } from "../../common/strings/markdown.ts";
@@ -50,7 +50,8 @@ export function prepareCompilation(
       gfm: { footnotes: { label: strings.footnotes, backLabel: strings.backToReference } },
     },
     warn: (message, detail, line) => findings.warnings.push({ message, detail, line }),
-    raw: (html) => mdx ? rawInMdx(html) : { type: "raw", value: html },
+    rawMdast: (html) => mdx ? rawInMdx(html) : { type: "html", value: html },
+    rawHast: (html) => mdx ? rawInMdx(html) : { type: "raw", value: html },
   };
   for (const plugin of plugins) {
     file.markdown = plugin.source?.(file.markdown, file) ?? file.markdown;
@@ -66,7 +67,7 @@ export function prepareCompilation(
   return { markdown: file.markdown, options, findings };
 }
 
-function rawInMdx(html: string): HastNode {
+function rawInMdx(html: string): HastNode & MdastNode {
   const attributes = [{ type: "mdxJsxAttribute" as const, name: "html", value: html }];
   return { type: "mdxJsxTextElement", name: RAW_COMPONENT, attributes, children: [] };
 }

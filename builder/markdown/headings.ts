@@ -34,7 +34,7 @@ export function outlineHeadings(
         context.setProperty(node, "id", slug);
         const label = file.strings.linkToSection;
         const anchor = `<a class="anchor" href="#${escapeHtml(slug)}" aria-label="${label}"></a>`;
-        context.appendChild(node, file.raw(anchor));
+        context.appendChild(node, file.rawHast(anchor));
       },
     },
   };

@@ -1,4 +1,4 @@
-import type { HastNode, HastPluginEntry } from "satteri";
+import type { MdastNode, MdastPluginEntry } from "satteri";
 import type { BundledLanguage, BundledTheme, HighlighterCore, RegexEngine } from "shiki";
 import { inlineScript } from "../bundle.ts";
 import { escapeHtml } from "../html.ts";
@@ -57,21 +57,18 @@ export function highlight(
 
   return {
     name: "highlight",
-    hast: (file): HastPluginEntry => ({
+    mdast: (file): MdastPluginEntry => ({
       name: "highlight",
-      element: {
-        filter: ["pre"],
-        async visit(node, context): Promise<HastNode> {
-          const language = languageOf(node.children[0]);
-          const text = context.textContent(node).replace(/\n$/, "");
-          const code = await file.memo(`code ${language} ${text}`, () => colour(text, language));
-          const { copy, copied } = file.strings;
-          const attribute = language && ` class="language-${language}"`;
-          return file.raw(
-            `<div class="code-block"><pre class="shiki" tabindex="0"><code${attribute}>${code}</code></pre>` +
-              `<button class="copy" type="button" aria-live="polite" data-copied="${copied}">${copy}</button></div>`,
-          );
-        },
+      async code({ lang, value }): Promise<MdastNode | undefined> {
+        const language = languageOf(lang ?? "");
+        if (language === "math") return undefined;
+        const code = await file.memo(`code ${language} ${value}`, () => colour(value, language));
+        const { copy, copied } = file.strings;
+        const attribute = language && ` class="language-${language}"`;
+        return file.rawMdast(
+          `<div class="code-block"><pre class="shiki" tabindex="0"><code${attribute}>${code}</code></pre>` +
+            `<button class="copy" type="button" aria-live="polite" data-copied="${copied}">${copy}</button></div>`,
+        );
       },
     }),
     async prepare(build): Promise<void> {
@@ -88,8 +85,7 @@ function colours(light?: string, dark?: string): string {
 }
 
 /** The language alone, from `js`, `JS`, `js{1,2}`, `js:app.js` or Zola's `rust,linenos`. */
-function languageOf(code: HastNode | undefined): string {
-  const classes = code?.type === "element" ? String(code.properties.className) : "";
-  const name = /language-\{?\.?([\w+#-]+)/.exec(classes)?.[1].toLowerCase() ?? "";
+function languageOf(info: string): string {
+  const name = /^\{?\.?([\w+#-]+)/.exec(info)?.[1].toLowerCase() ?? "";
   return name === "golang" ? "go" : name;
 }

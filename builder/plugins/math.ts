@@ -44,7 +44,7 @@ export function math(): Plugin {
               display,
               ({ message, detail }) => file.warn(message, detail, line),
             );
-            context.replaceNode(target, file.raw(html));
+            context.replaceNode(target, file.rawHast(html));
           },
         },
       },

@@ -21,6 +21,9 @@ export interface PlannedPage {
 /** What is kept of a page, so that the next build need not render it. */
 type Remembered = Pick<BuiltPage, "stylesheets" | "scriptHashes"> & { version: string };
 
+/** Nearly every page has the same few scripts. */
+const cspSources = new Map<string, string>();
+
 /** Renders pages into the output, but for those that are there already. */
 export function writePages(planned: PlannedPage[], plugins: Plugin[], build: Build): void {
   const { output, cache, report, site } = build;
@@ -60,33 +63,36 @@ function writePage(planned: PlannedPage, plugins: Plugin[], build: Build): Remem
   if (!html.includes("</head>") || !html.includes("</body>")) {
     throw new BuildError(`${url} must be a whole <html>, with a <head> and a <body>`);
   }
-  const stylesheets: string[] = [];
+  const [stylesheets, scripts]: string[][] = [[], []];
   const page: Page = {
     url,
     document,
-    html: `<!DOCTYPE html>${html}`,
-    addStylesheet(stylesheet): void {
-      stylesheets.push(stylesheet);
-      const link = `<link rel="stylesheet" href="${escapeHtml(site.href(stylesheet))}">`;
-      page.html = insertAt(page.html, page.html.indexOf("</head>"), link);
-    },
-    addScript(code): void {
-      page.html = insertAt(
-        page.html,
-        page.html.lastIndexOf("</body>"),
-        `<script type="module">${code}</script>`,
-      );
-    },
+    html,
+    addStylesheet: (stylesheet) => stylesheets.push(stylesheet),
+    addScript: (code) => scripts.push(code),
   };
   for (const plugin of plugins) plugin.page?.(page, build);
 
+  // A script that came with the body is the post's, and the server is not told to allow it.
   const codeIn = (text = ""): string[] => scriptsIn(text).map(({ code }) => code);
   const authors = codeIn(document?.html);
-  const scriptHashes = codeIn(page.html).filter((code) => code && !authors.includes(code))
-    .map((code) => `'sha256-${createHash("sha256").update(code).digest("base64")}'`);
-  return { version: output.write(url, page.html), stylesheets, scriptHashes };
+  const layouts = codeIn(page.html).filter((code) => code && !authors.includes(code));
+  const scriptHashes = [...layouts, ...scripts].map((code) =>
+    cspSources.getOrInsertComputed(code, cspSource)
+  );
+
+  const [headEnd, bodyEnd] = [page.html.indexOf("</head>"), page.html.lastIndexOf("</body>")];
+  const whole = [
+    "<!DOCTYPE html>",
+    page.html.slice(0, headEnd),
+    ...stylesheets.map((one) => `<link rel="stylesheet" href="${escapeHtml(site.href(one))}">`),
+    page.html.slice(headEnd, bodyEnd),
+    ...scripts.map((code) => `<script type="module">${code}</script>`),
+    page.html.slice(bodyEnd),
+  ];
+  return { version: output.write(url, whole.join("")), stylesheets, scriptHashes };
 }
 
-function insertAt(text: string, index: number, addition: string): string {
-  return text.slice(0, index) + addition + text.slice(index);
+function cspSource(code: string): string {
+  return `'sha256-${createHash("sha256").update(code).digest("base64")}'`;
 }

@@ -21,6 +21,7 @@ export function packProps(island: string, props: Props): PackedProps {
   const tokens = new Map<unknown, object>();
 
   function pack(value: unknown, path: string, parents: unknown[]): unknown {
+    if (typeof value === "string") return value;
     const refuse = (what: string): never => {
       throw new BuildError(
         `<${island}> cannot hydrate: its prop ${path} is ${what}, which cannot be sent to a browser`,
@@ -52,9 +53,10 @@ export function packProps(island: string, props: Props): PackedProps {
 
   const packed = pack(props, "", []) as Props;
   // `this` has the value as it was before a date's own `toJSON`.
-  const json = JSON.stringify(packed, function (this: Props, key, value): unknown {
+  function toToken(this: Props, key: string, value: unknown): unknown {
     return tokens.get(this[key]) ?? value;
-  });
+  }
+  const json = JSON.stringify(packed, tokens.size ? toToken : undefined);
   return { props: packed, json, slots };
 }
 
