@@ -9,6 +9,9 @@ const GRACE_MS = 60 * 60 * 1000;
 /** Until this share of the values has changed, only the changes are saved. */
 const MAX_CHANGED_SHARE = 0.2;
 
+/** Values are encoded this many at a time: all at once would hold a large site in memory twice more. */
+const BATCH_SIZE = 200;
+
 type Values = Map<string, unknown>;
 
 /**
@@ -54,7 +57,7 @@ export class Cache {
   /** Like `memo` for something large. Gives the path of a file that holds it. */
   async file(key: string, compute: () => Promise<Uint8Array>): Promise<string> {
     const path = join(this.#folder, "files", digest(key));
-    if (!stat(path)) writeAtomically(path, await compute());
+    if (!stat(path)) writeAtomically(path, [await compute()]);
     this.#usedFiles.add(path);
     return path;
   }
@@ -80,21 +83,37 @@ export class Cache {
     );
     const dropped = this.#base.size + changes.size - values.size;
     if (Math.max(changes.size, dropped) > values.size * MAX_CHANGED_SHARE) {
-      writeAtomically(join(this.#folder, "base"), serialize(values));
+      writeAtomically(join(this.#folder, "base"), encodeValues(values));
       this.#base = values;
       changes.clear();
     }
-    writeAtomically(join(this.#folder, "changes"), serialize(changes));
+    writeAtomically(join(this.#folder, "changes"), encodeValues(changes));
+  }
+}
+
+/** Each batch, after its length in four bytes. */
+function* encodeValues(values: Values): Generator<Uint8Array> {
+  const entries = [...values];
+  for (let start = 0; start < entries.length; start += BATCH_SIZE) {
+    const batch = serialize(entries.slice(start, start + BATCH_SIZE));
+    const length = new DataView(new ArrayBuffer(4));
+    length.setUint32(0, batch.length);
+    yield* [new Uint8Array(length.buffer), batch];
   }
 }
 
 function readValues(path: string): Values {
+  const values: Values = new Map();
   try {
-    return new Map(deserialize(Deno.readFileSync(path)));
+    for (let rest = Deno.readFileSync(path); rest.length;) {
+      const end = 4 + new DataView(rest.buffer, rest.byteOffset).getUint32(0);
+      for (const [key, value] of deserialize(rest.subarray(4, end))) values.set(key, value);
+      rest = rest.subarray(end);
+    }
   } catch {
     // A missing or damaged cache only costs time.
-    return new Map();
   }
+  return values;
 }
 
 /** Only what has a name that the cache gives, whatever else the folder holds. */

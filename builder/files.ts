@@ -58,11 +58,12 @@ export function listFiles(folder: string): string[] {
   return files.sort();
 }
 
-/** Writes a file so that no reader ever sees part of it. */
-export function writeAtomically(path: string, bytes: Uint8Array): void {
+/** Writes a file, piece by piece, so that no reader ever sees part of it. */
+export function writeAtomically(path: string, pieces: Iterable<Uint8Array>): void {
   Deno.mkdirSync(dirname(path), { recursive: true });
   const temporary = join(dirname(path), `.${basename(path)}.${Deno.pid}`);
-  Deno.writeFileSync(temporary, bytes);
+  Deno.writeFileSync(temporary, new Uint8Array());
+  for (const piece of pieces) Deno.writeFileSync(temporary, piece, { append: true });
   Deno.renameSync(temporary, path);
 }
 
