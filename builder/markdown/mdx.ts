@@ -63,13 +63,8 @@ export async function renderMdx(
 
   try {
     const [module, findings] = await load(source.file, []);
-    const { headings } = findings;
-
-    const html = renderHtml(h(module.default as ComponentType, {}), {
-      lang: settings.lang,
-      headings,
-      warn,
-    });
+    const surroundings = { lang: settings.lang, headings: findings.headings, warn };
+    const html = renderHtml(h(module.default as ComponentType, {}), surroundings);
     return { ...findings, warnings, html, selfContained };
   } catch (error) {
     throw explain(error, source.file);

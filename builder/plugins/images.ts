@@ -6,7 +6,8 @@ import { placeOfText } from "../content/sources.ts";
 import { stat } from "../files.ts";
 import { type Attributes, rewriteTags, tagPattern } from "../html.ts";
 import { publishImage, removeLocation } from "../images.ts";
-import type { Build, Document, Plugin } from "../plugin.ts";
+import { findProse } from "../markdown/source-tree.ts";
+import type { Build, Document, MarkdownFile, Plugin } from "../plugin.ts";
 import { encodePath, isExternal, splitLink } from "../urls.ts";
 
 /** Options of `images`. */
@@ -20,6 +21,7 @@ export interface ImagesOptions {
 }
 
 const IMG = tagPattern("img");
+const SPACED_PATH = /(!\[[^\]\n]*\]\()([^\s()<>{}"]+(?: +[^\s()<>{}"]+)+\.\w{3,4})\)/g;
 
 /** Makes responsive WebP of local pictures, and takes GPS data out of every one that is published. */
 export function images(
@@ -82,6 +84,7 @@ export function images(
 
   return {
     name: "images",
+    source: bracketSpacedPaths,
     async prepare(build): Promise<void> {
       const { documents, files, report } = build;
       for (const [index, document] of documents.entries()) {
@@ -102,4 +105,13 @@ export function images(
       }
     },
   };
+}
+
+/** Typora, Hexo and Jekyll take `![](my photo.png)` for an image. CommonMark wants it in `<>`. */
+function bracketSpacedPaths(markdown: string, file: MarkdownFile): string {
+  let isProse: ((offset: number) => boolean) | undefined;
+  return markdown.replace(SPACED_PATH, (written, opening, path, offset) => {
+    isProse ??= findProse(markdown, file);
+    return isProse(offset) ? `${opening}<${path}>)` : written;
+  });
 }

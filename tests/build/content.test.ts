@@ -32,7 +32,7 @@ Deno.test("an author's own pictures, collections, pages and addresses", async (t
     "content/blog/about.md": post(),
     "content/blog/photo/index.md": post(
       "cover: my photo.JPG",
-      '![A](<my photo.JPG>)\n\n<img src="my%20photo.JPG" width="300">\n\n![](bad.png)',
+      '![A](my photo.JPG)\n\n<img src="my%20photo.JPG" width="300">\n\n![](bad.png)',
     ),
     "content/blog/photo/my photo.JPG": sidewaysPhoto,
     "content/blog/photo/bad.png": "Not a picture",
