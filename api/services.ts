@@ -1,6 +1,6 @@
 import type { Context } from "hono";
 import type { Account } from "./auth/users.ts";
-import { importTokenKey } from "./auth/tokens.ts";
+import { Tokens } from "./auth/tokens.ts";
 import type { Database } from "./db/database.ts";
 import { storedSecret } from "./db/secrets.ts";
 import { RateLimiter } from "./http/rate-limit.ts";
@@ -28,7 +28,8 @@ export interface Services {
   options: ApiOptions;
   /** A function, because the site can be rebuilt under a running server. */
   site: () => SiteFacts;
-  keys: { tokens: CryptoKey; visitors: string; links: string; webhook: string };
+  tokens: Tokens;
+  keys: { visitors: string; links: string; webhook: string };
   cache: ReadCache;
   limiter: RateLimiter;
   views: ViewCounter;
@@ -50,7 +51,6 @@ export async function startServices(
   site: () => SiteFacts,
 ): Promise<Services> {
   const keys = {
-    tokens: await importTokenKey(options.jwtSecret ?? await storedSecret(db, "jwt")),
     visitors: await storedSecret(db, "visitors"),
     links: await storedSecret(db, "links"),
     webhook: options.webhook?.secret ?? await storedSecret(db, "webhook"),
@@ -59,6 +59,7 @@ export async function startServices(
     db,
     options,
     site,
+    tokens: new Tokens(options.jwtSecret ?? await storedSecret(db, "jwt")),
     keys,
     cache: new ReadCache(db),
     limiter: new RateLimiter(options.rateLimit),

@@ -1,4 +1,4 @@
-import { decodeHTMLAttribute } from "npm:entities@8.1.0/decode";
+import { decodeHTMLAttribute } from "entities/decode";
 import type { VNode } from "preact";
 import { jsxTemplate } from "preact/jsx-runtime";
 

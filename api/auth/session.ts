@@ -2,7 +2,6 @@ import { getCookie, setCookie } from "hono/cookie";
 import { type Session, SIGNED_IN_COOKIE } from "../../common/api-types.ts";
 import { ApiError } from "../errors.ts";
 import type { AppContext } from "../services.ts";
-import { readToken, signToken } from "./tokens.ts";
 import { type Account, findAccount, toUser } from "./users.ts";
 
 const SESSION_COOKIE = "novablog_session";
@@ -33,9 +32,9 @@ export function setSiteCookie(c: AppContext, name: string, value: string, second
 /** Signs `account` in, for programs by the token and for browsers by cookie. */
 export async function startSession(c: AppContext, account: Account): Promise<Session> {
   refuseBanned(account);
-  const { keys, options } = c.env.services;
+  const { tokens, options } = c.env.services;
   const seconds = Math.round(options.jwtExpireHours * 3600);
-  const token = await signToken(account, keys.tokens, seconds);
+  const token = await tokens.sign(account, seconds);
   setSiteCookie(c, SESSION_COOKIE, token, seconds);
   setSiteCookie(c, SIGNED_IN_COOKIE, "1", seconds);
   c.set("account", account);
@@ -54,8 +53,8 @@ export async function currentAccount(c: AppContext): Promise<Account | null> {
   if (known !== undefined) return known;
   const token = bearerToken(c) ?? sessionCookie(c);
   if (!token) return null;
-  const { db, keys } = c.env.services;
-  const claims = await readToken(token, keys.tokens);
+  const { db, tokens } = c.env.services;
+  const claims = await tokens.read(token);
   const account = claims && await findAccount(db, claims.userId);
   const current = account && account.token_version === claims.version ? account : null;
   c.set("account", current);

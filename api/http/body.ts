@@ -16,7 +16,11 @@ const limitSize = bodyLimit({
 
 /** Reads the whole body, within the limits on size and time, so that handlers need not wait. */
 export async function receiveBody(c: AppContext): Promise<void> {
-  const reading = limitSize(c, async () => void await c.req.text()).catch((cause) => {
+  const read = async (): Promise<void> => void await c.req.text();
+  // `bodyLimit` turns the body into a stream, which is slow and needless for a declared small one.
+  const isSmall = Number(c.req.header("content-length")) <= MAX_BYTES &&
+    !c.req.header("transfer-encoding");
+  const reading = (isSmall ? read() : limitSize(c, read)).catch((cause) => {
     if (cause instanceof ApiError) throw cause;
     throw new ApiError("invalid_input", "The request body was cut short.", { cause });
   });

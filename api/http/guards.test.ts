@@ -17,7 +17,7 @@ Deno.test("every error under /api is JSON with a sentence", async () => {
     const answer = await api.call(route, { body });
     assert.equal(answer.status, status, route);
     assert.match(answer.body.error, /^[A-Z].*\.$/);
-    assert.equal(answer.headers.get("cache-control"), "no-store");
+    assert.match(answer.headers.get("cache-control")!, /^no-store/);
   }
   for (const path of ["/health", "/api/health"]) {
     assert.deepEqual(await api.ok(`GET ${path}`), { status: "ok" });

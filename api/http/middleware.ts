@@ -17,6 +17,8 @@ export const privateHeaders: MiddlewareHandler<AppEnv> = async (c, next) => {
   for (const [name, value] of Object.entries({ ...API_HEADERS, ...forPage })) {
     headers.set(name, value);
   }
+  // The JSON that answers a write fits one packet, so compressing it would only cost time.
+  if (!forPage && c.req.method !== "GET") headers.set("Cache-Control", "no-store, no-transform");
 };
 
 /** Lets pages on the listed origins call the API. They send tokens, never cookies. */

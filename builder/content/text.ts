@@ -1,4 +1,4 @@
-import { decodeHTML } from "npm:entities@8.1.0/decode";
+import { decodeHTML } from "entities/decode";
 import { FORMULA_END } from "../render/katex.ts";
 
 /** What a body says, without its markup. */

@@ -1,5 +1,4 @@
 import { hashPassword } from "../../api/auth/passwords.ts";
-import { signToken } from "../../api/auth/tokens.ts";
 import type { Account } from "../../api/auth/users.ts";
 import { signLink } from "../../api/notifications/links.ts";
 import { PASSWORD, startApi } from "../support/api.ts";
@@ -147,7 +146,7 @@ export async function startTable() {
     };
     const fill = (text: string) => text.replace(/\{(\w+)\}/g, (_, name) => String(values[name]));
     const fields = body && JSON.parse(fill(JSON.stringify(body)));
-    const token = asker && await signToken(asker, api.services.keys.tokens, 60);
+    const token = asker && await api.services.tokens.sign(asker, 60);
     const { status, headers } = await api.call(
       fill(route.replace(":id", route.includes("users") ? "{user}" : "{comment}")),
       route.includes(" /api/") ? { token, body: fields } : {

@@ -1,5 +1,6 @@
 // Triggers keep every derived column right, so a writer of `comments` or `likes` needs only plain
-// SQL. Parents are inserted before their replies.
+// SQL. Parents are inserted before their replies, and an update that moves a comment to another post
+// changes nothing else.
 
 const TIME_NOW = "strftime('%Y-%m-%dT%H:%M:%fZ')";
 
@@ -156,19 +157,25 @@ export default [
     WHERE id = NEW.id;
     ${listUpwards("iif(NEW.state = 'approved', NEW.parent_id, NULL)")}
   END`,
-  `CREATE TRIGGER comment_recounted AFTER UPDATE OF status, deleted_at, listed, post_id
-   ON comments BEGIN
+  `CREATE TRIGGER comment_moved AFTER UPDATE OF post_id ON comments BEGIN
     ${countComment("OLD", "-")}
     ${countComment("NEW", "+")}
   END`,
+  `CREATE TRIGGER thread_listed AFTER UPDATE OF listed ON comments
+   WHEN NEW.parent_id IS NULL AND NEW.listed <> OLD.listed BEGIN
+    UPDATE post_meta SET thread_count = thread_count + NEW.listed - OLD.listed
+    WHERE post_id = NEW.post_id;
+  END`,
   `CREATE TRIGGER comment_shown AFTER UPDATE OF status, deleted_at ON comments
    WHEN NEW.state = 'approved' AND OLD.state <> 'approved' BEGIN
+    UPDATE post_meta SET comment_count = comment_count + 1 WHERE post_id = NEW.post_id;
     ${countDay("comments", "NEW", "1")}
     ${listUpwards("NEW.id")}
   END`,
   // Unlists the comment, then each placeholder above it that it alone was holding up.
   `CREATE TRIGGER comment_hidden AFTER UPDATE OF status, deleted_at ON comments
    WHEN OLD.state = 'approved' AND NEW.state <> 'approved' BEGIN
+    UPDATE post_meta SET comment_count = comment_count - 1 WHERE post_id = NEW.post_id;
     ${countDay("comments", "NEW", "-1")}
     UPDATE comments SET listed = 0 WHERE id IN (
       WITH RECURSIVE gone (id, parent_id) AS (
