@@ -2,9 +2,10 @@
 import { join } from "node:path";
 import { remove } from "../builder/files.ts";
 import { writeFiles } from "../tests/support/build.ts";
-import { freePort, ROOT, tempFolder, until } from "../tests/support/server.ts";
+import { until } from "../tests/support/process.ts";
+import { freePort, ROOT, tempFolder } from "../tests/support/server.ts";
 import { writePosts } from "./posts.ts";
-import { median, medians, printRows, type Row } from "./report.ts";
+import { median, medians, type Row } from "./report.ts";
 
 const MAX_MEMORY_MB = 512;
 
@@ -31,32 +32,37 @@ function memoryMb(pid: number): number {
   }
 }
 
-/** Runs a command to its end, and gives the seconds that it took. */
+/** Runs a command to its end, and gives the seconds that it took. `watch` sees it meanwhile. */
 async function timed(
   command: string,
   args: string[],
   cwd: string,
-  peaks?: number[],
+  watch?: (pid: number) => void,
 ): Promise<number> {
   const start = performance.now();
   const child = new Deno.Command(command, { args, cwd, stdout: "piped", stderr: "piped" }).spawn();
-  let peak = 0;
-  const sampler = peaks && setInterval(() => peak = Math.max(peak, memoryMb(child.pid)), 50);
+  const watcher = watch && setInterval(() => watch(child.pid), 50);
   const { success, stderr } = await child.output();
-  clearInterval(sampler);
+  clearInterval(watcher);
   if (!success) throw new Error(`${command} failed:\n${new TextDecoder().decode(stderr)}`);
-  peaks?.push(peak);
   return (performance.now() - start) / 1000;
 }
 
-function build(site: string, peaks?: number[]): Promise<number> {
+function build(site: string, watch?: (pid: number) => void): Promise<number> {
   const folders = ["content", "out", "cache"].flatMap((name) => [`--${name}`, join(site, name)]);
-  return timed(Deno.execPath(), ["task", "-q", "build", ...folders], ROOT, peaks);
+  return timed(Deno.execPath(), ["task", "-q", "build", ...folders], ROOT, watch);
 }
 
-function coldBuild(site: string, peaks?: number[]): Promise<number> {
+function coldBuild(site: string, watch?: (pid: number) => void): Promise<number> {
   for (const name of ["out", "cache"]) remove(join(site, name));
-  return build(site, peaks);
+  return build(site, watch);
+}
+
+/** In a run of its own, because watching takes time from the build that Hugo would not lose. */
+async function peakMemoryMb(site: string): Promise<number> {
+  let peak = 0;
+  await coldBuild(site, (pid) => peak = Math.max(peak, memoryMb(pid)));
+  return peak;
 }
 
 /** Adds a paragraph to a post, and gives its text. */
@@ -121,17 +127,18 @@ export async function benchBuild(runs: number): Promise<Row[]> {
   using folder = tempFolder();
   const [small, large] = [join(folder.path, "1000"), join(folder.path, "10000")];
   writePosts(join(small, "content/blog"), 1000);
-  writePosts(join(large, "content/blog"), 10_000);
   writeFiles(small, HUGO_SITE);
 
-  const peaks: number[] = [];
-  const { hugo, cold, rebuild, tenfold } = await medians(runs, {
+  const { hugo, cold, rebuild, peak } = await medians(runs, {
     hugo: () => (remove(join(small, "public")), timed("hugo", ["--quiet"], small)),
-    cold: () => coldBuild(small, peaks),
+    cold: () => coldBuild(small),
     rebuild: () => (editPost(small), build(small)),
-    tenfold: () => coldBuild(large),
+    peak: () => peakMemoryMb(small),
   });
   const reload = await saveToReload(small, runs);
+  // Last, because the disk stays busy with its files for a while.
+  writePosts(join(large, "content/blog"), 10_000);
+  const { tenfold } = await medians(runs, { tenfold: () => coldBuild(large) });
 
   const ratio = (
     measure: string,
@@ -150,14 +157,12 @@ export async function benchBuild(runs: number): Promise<Row[]> {
     ratio("Cold build, 1,000 posts", cold, hugo, "Hugo", 2.5),
     {
       measure: "Peak memory of that build, all processes",
-      result: `${Math.round(median(peaks))} MB`,
+      result: `${Math.round(peak)} MB`,
       target: `at most ${MAX_MEMORY_MB} MB`,
-      met: median(peaks) <= MAX_MEMORY_MB,
+      met: peak <= MAX_MEMORY_MB,
     },
     ratio("Rebuild after editing one post", rebuild, hugo, "Hugo", 0.75),
     ratio("Save to reload in dev", reload, hugo, "Hugo", 0.15),
     ratio("Cold build, 10,000 posts", tenfold, cold, "1,000 posts", 11),
   ];
 }
-
-if (import.meta.main) printRows(await benchBuild(Number(Deno.args[0] ?? 3)));

@@ -26,7 +26,7 @@ async function install(): Promise<Installation> {
   const [content, siteDir, dbPath] = ["content", "site", "blog.db"].map((name) =>
     join(scratch, name)
   );
-  await writePosts(join(content, "blog"), POSTS);
+  writePosts(join(content, "blog"), POSTS);
   const args = ["task", "-q", "build", "--content", content, "--out", siteDir];
   const built = new Deno.Command(Deno.execPath(), { args, stdout: "null" }).spawn().status;
   await writeDatabase(dbPath);

@@ -10,7 +10,7 @@ const GRACE_MS = 60 * 60 * 1000;
 const MAX_CHANGED_SHARE = 0.2;
 
 /** Values are encoded this many at a time: all at once would hold a large site in memory twice more. */
-const BATCH_SIZE = 200;
+const BATCH_SIZE = 50;
 
 type Values = Map<string, unknown>;
 
@@ -105,10 +105,14 @@ function* encodeValues(values: Values): Generator<Uint8Array> {
 function readValues(path: string): Values {
   const values: Values = new Map();
   try {
-    for (let rest = Deno.readFileSync(path); rest.length;) {
-      const end = 4 + new DataView(rest.buffer, rest.byteOffset).getUint32(0);
-      for (const [key, value] of deserialize(rest.subarray(4, end))) values.set(key, value);
-      rest = rest.subarray(end);
+    using file = Deno.openSync(path);
+    // One buffer serves every batch: fresh memory for the whole file costs more than decoding it.
+    let buffer = new Uint8Array();
+    for (const length = new Uint8Array(4); file.readSync(length);) {
+      const size = new DataView(length.buffer).getUint32(0);
+      if (size > buffer.length) buffer = new Uint8Array(size * 2);
+      const batch = buffer.subarray(0, file.readSync(buffer.subarray(0, size)) ?? 0);
+      for (const [key, value] of deserialize(batch)) values.set(key, value);
     }
   } catch {
     // A missing or damaged cache only costs time.

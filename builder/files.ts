@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -7,7 +7,7 @@ export const ROOT = dirname(dirname(fileURLToPath(import.meta.url)));
 
 /** A short hash of some bytes or text. */
 export function digest(content: string | Uint8Array): string {
-  return createHash("sha1").update(content).digest("hex").slice(0, 20);
+  return hash("sha1", content).slice(0, 20);
 }
 
 /** Like `Deno.statSync`, with nothing for a path that cannot be reached. */

@@ -8,7 +8,7 @@ const ids = (comments: Comment[]) => comments.map(({ id }) => id);
 Deno.test("threads are paged newest first, and bad paging falls back", async () => {
   await using api = await startApi();
   const { token } = await api.register("ann");
-  await Promise.all(Array.from({ length: 105 }, (_, n) => api.comment(token, `Number ${n}`)));
+  for (let n = 1; n <= 105; n++) await api.comment(token, `Number ${n}`);
   const cases: [string, page: number, size: number, first: number | undefined, length: number][] = [
     ["", 1, 20, 105, 20],
     ["page=6", 6, 20, 5, 5],
