@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { runFlags } from "../scripts/compile/run-flags.ts";
+import { taskFlags } from "../scripts/compile/run-flags.ts";
 
 const MAIN = fileURLToPath(new URL("../main.ts", import.meta.url));
 
@@ -58,7 +58,7 @@ async function start(
 export function startNovaBlog({ siteDir, dbPath, executable }: Installation): Promise<Server> {
   return start((port) =>
     new Deno.Command(executable ?? Deno.execPath(), {
-      args: executable ? [] : ["run", ...runFlags(), MAIN],
+      args: executable ? [] : ["run", ...taskFlags(), MAIN],
       env: {
         HOST: "127.0.0.1",
         PORT: String(port),
