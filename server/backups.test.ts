@@ -2,13 +2,8 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { serverClient } from "../tests/support/api.ts";
 import { writeFiles } from "../tests/support/build.ts";
-import {
-  querySqlite,
-  runCommand,
-  startServer,
-  tempFolder,
-  until,
-} from "../tests/support/server.ts";
+import { until } from "../tests/support/process.ts";
+import { querySqlite, runCommand, startServer, tempFolder } from "../tests/support/server.ts";
 
 const comments = (path: string) =>
   querySqlite(path, "SELECT content FROM comments").map((row) => row.content);

@@ -7,7 +7,8 @@ import config from "../deno.json" with { type: "json" };
 import { runBuild, writeFiles } from "./support/build.ts";
 import { compile, runFile, serveFile } from "./support/executable.ts";
 import { startMailbox } from "./support/mailbox.ts";
-import { ADMIN, tempFolder, until } from "./support/server.ts";
+import { until } from "./support/process.ts";
+import { ADMIN, tempFolder } from "./support/server.ts";
 
 const WORDPRESS_EXPORT = `<?xml version="1.0" encoding="UTF-8"?>
 <rss version="2.0" xmlns:content="http://purl.org/rss/1.0/modules/content/"

@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
 import { serverClient } from "./support/api.ts";
 import { writeFiles } from "./support/build.ts";
-import { querySqlite, startServer, tempFolder, until } from "./support/server.ts";
+import { until } from "./support/process.ts";
+import { querySqlite, startServer, tempFolder } from "./support/server.ts";
 
 async function startWithPage() {
   const server = await startServer();

@@ -5,7 +5,8 @@ import { type IncomingMessage, request } from "node:http";
 import { delimiter, join } from "node:path";
 import { text } from "node:stream/consumers";
 import { runBuild, writeFiles } from "./support/build.ts";
-import { ADMIN, freePort, ROOT, startServer, tempFolder, until } from "./support/server.ts";
+import { until } from "./support/process.ts";
+import { ADMIN, freePort, ROOT, startServer, tempFolder } from "./support/server.ts";
 
 const NGINX = [...(Deno.env.get("PATH") ?? "").split(delimiter), "/usr/sbin"]
   .map((folder) => join(folder, "nginx")).find(existsSync);

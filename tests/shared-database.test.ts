@@ -2,7 +2,8 @@ import { createClient } from "@libsql/client/http";
 import assert from "node:assert/strict";
 import { serverClient } from "./support/api.ts";
 import { startMailbox } from "./support/mailbox.ts";
-import { runCommand, startServer, until } from "./support/server.ts";
+import { until } from "./support/process.ts";
+import { runCommand, startServer } from "./support/server.ts";
 import { sqldTest, startSqld } from "./support/sqld.ts";
 
 sqldTest("two processes started at once share one libSQL server", async (t) => {

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { PASSWORD, startApi } from "../../tests/support/api.ts";
-import { freePort, until } from "../../tests/support/server.ts";
+import { until } from "../../tests/support/process.ts";
+import { freePort } from "../../tests/support/server.ts";
 import { now } from "../db/database.ts";
 import { ACTIONS } from "./decisions.ts";
 

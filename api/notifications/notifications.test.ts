@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { createHmac } from "node:crypto";
 import { startApi } from "../../tests/support/api.ts";
 import { startMailbox } from "../../tests/support/mailbox.ts";
-import { freePort, until } from "../../tests/support/server.ts";
+import { until } from "../../tests/support/process.ts";
+import { freePort } from "../../tests/support/server.ts";
 import { commentsApproved } from "./events.ts";
 import type { OutboxMessage } from "./outbox.ts";
 

@@ -3,7 +3,8 @@ import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { writeFiles } from "../../tests/support/build.ts";
 import { compile, runFile, serveFile } from "../../tests/support/executable.ts";
-import { ROOT, tempFolder, until } from "../../tests/support/server.ts";
+import { until } from "../../tests/support/process.ts";
+import { ROOT, tempFolder } from "../../tests/support/server.ts";
 
 const CACHE = `novablog-${Deno.uid()}`;
 const LONG_AGO = new Date("2020-01-01");

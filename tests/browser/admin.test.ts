@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import type { Page } from "playwright-core";
 import { PASSWORD, serverClient } from "../support/api.ts";
 import { browserTest } from "../support/browser.ts";
-import { ADMIN, startServer, tempFolder, until } from "../support/server.ts";
+import { until } from "../support/process.ts";
+import { ADMIN, startServer, tempFolder } from "../support/server.ts";
 import {
   announced,
   assertAccessible,

@@ -3,7 +3,8 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { browserTest } from "../support/browser.ts";
 import { configWith, copyProject, post } from "../support/project.ts";
-import { freePort, until } from "../support/server.ts";
+import { until } from "../support/process.ts";
+import { freePort } from "../support/server.ts";
 
 const layout = (word: string) =>
   `export default (p) => <html><head /><body><p>${word} {p.site.author}</p>{p.children}</body></html>;`;

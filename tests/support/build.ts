@@ -1,4 +1,5 @@
 import { dirname, join } from "node:path";
+import { runProcess } from "./process.ts";
 import { ROOT } from "./server.ts";
 
 /** Writes `files`, keyed by relative path, under `folder`. */
@@ -15,11 +16,10 @@ export function writeFiles(folder: string, files: Record<string, string | Uint8A
 
 /** Runs `deno task build` with `args`; `output` is all that it printed. */
 export async function runBuild(args: string[], env: Record<string, string> = {}, cwd = ROOT) {
-  const { code, stdout, stderr } = await new Deno.Command(Deno.execPath(), {
+  const { code, stdout, stderr } = await runProcess(Deno.execPath(), {
     args: ["task", "-q", "build", ...args],
     cwd,
     env: { NO_COLOR: "1", ...env },
-  }).output();
-  const decoder = new TextDecoder();
-  return { code, output: decoder.decode(stderr) + decoder.decode(stdout) };
+  });
+  return { code, output: stderr + stdout };
 }

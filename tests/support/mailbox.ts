@@ -2,7 +2,8 @@ import { Buffer } from "node:buffer";
 import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { SMTPServer } from "smtp-server";
-import { freePort, until } from "./server.ts";
+import { until } from "./process.ts";
+import { freePort } from "./server.ts";
 
 function bodyOf(head: string, body: string) {
   if (/^content-transfer-encoding: base64/im.test(head)) {

@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
 import { fileURLToPath } from "node:url";
-import { runFlags } from "../../scripts/compile/run-flags.ts";
+import { taskFlags } from "../../scripts/compile/run-flags.ts";
+import { runProcess, serveProcess } from "./process.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const ADMIN = { username: "admin", password: "admin-password" };
@@ -19,25 +20,12 @@ export function freePort() {
   return listener.addr.port;
 }
 
-/** Polls until `check` gives something truthy, and returns that. */
-export async function until<Value>(what: string, check: () => Value | Promise<Value>) {
-  for (const deadline = Date.now() + 60_000; Date.now() < deadline;) {
-    const value = await check();
-    if (value) return value as NonNullable<Value>;
-    await new Promise((resolve) => setTimeout(resolve, 25));
-  }
-  throw new Error(`Gave up waiting for ${what}`);
-}
-
 function novablog(args: string[], env: Env) {
-  return new Deno.Command(Deno.execPath(), {
-    args: ["run", ...runFlags(), join(ROOT, "main.ts"), ...args],
+  return {
+    args: ["run", ...taskFlags(), join(ROOT, "main.ts"), ...args],
     cwd: ROOT,
     env: { HOST: "127.0.0.1", NO_COLOR: "1", ...env },
-    stdin: "null",
-    stdout: "piped",
-    stderr: "piped",
-  });
+  };
 }
 
 /** Runs SQL on a database file, as another program would. */
@@ -47,10 +35,8 @@ export function querySqlite(path: string, sql: string) {
 }
 
 /** Runs a `novablog` command to its end. */
-export async function runCommand(args: string[], env: Env) {
-  const { code, stdout, stderr } = await novablog(args, env).output();
-  const decoder = new TextDecoder();
-  return { code, stdout: decoder.decode(stdout), stderr: decoder.decode(stderr) };
+export function runCommand(args: string[], env: Env) {
+  return runProcess(Deno.execPath(), novablog(args, env));
 }
 
 /** Starts the real server on loopback, by default with a new database and an empty site. */
@@ -65,28 +51,13 @@ export async function startServer(settings: Env = {}) {
     RATE_LIMIT: "off",
     ...settings,
   };
-  const child = novablog(["serve"], env).spawn();
-  let output = "";
-  let running = true;
-  const collect = async (stream: ReadableStream<Uint8Array<ArrayBuffer>>) => {
-    for await (const text of stream.pipeThrough(new TextDecoderStream())) output += text;
-  };
-  const ended = Promise.all([child.status, collect(child.stdout), collect(child.stderr)])
-    .then(([status]) => (running = false, status));
-  const stop = (signal: Deno.Signal = "SIGTERM") => {
-    if (running) child.kill(signal);
-    return ended;
-  };
-  await until("the server", () => output.includes("Listening on") || !running);
-  if (!running) throw new Error(`The server did not start:\n${output}`);
+  const server = await serveProcess(Deno.execPath(), novablog(["serve"], env));
   return {
+    ...server,
     origin: `http://127.0.0.1:${env.PORT}`,
     env,
-    pid: child.pid,
-    output: () => output,
-    stop,
     async [Symbol.asyncDispose]() {
-      await stop();
+      await server.stop();
       folder[Symbol.dispose]();
     },
   };

@@ -1,4 +1,5 @@
-import { freePort, tempFolder, until } from "./server.ts";
+import { until } from "./process.ts";
+import { freePort, tempFolder } from "./server.ts";
 
 /** The path of a `sqld` binary. `.ci/run` installs one and sets this. */
 const SQLD = Deno.env.get("SQLD");

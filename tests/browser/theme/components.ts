@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import type { Page } from "playwright-core";
-import { until } from "../../support/server.ts";
+import { until } from "../../support/process.ts";
 import { hydrated, styleOf, type TestSite } from "./site.ts";
 
 const POST = "blog/components/";
