@@ -12,7 +12,7 @@ import { userMatches } from "./users.ts";
 import { type Slice, type Walk, walk } from "./walk.ts";
 
 /** The states that the queue can be filtered by. */
-export const STATE_FILTERS = ["pending", "approved", "spam", "deleted", "all"] as const;
+const STATE_FILTERS = ["pending", "approved", "spam", "deleted", "all"] as const;
 
 const STATES = STATE_FILTERS.filter((state) => state !== "all");
 
@@ -119,7 +119,8 @@ export async function listQueue(
   const words = data.some((row) => row.held_for === "word") ? await listSpamWords(db) : [];
   const comments = data.map(({ comment: row, banned, ...more }): QueuedComment => {
     const comment = toComment(row);
-    const text = more.held_for === "word" && foldName(`${comment.user!.nickname} ${row.content}`);
+    const { nickname, username } = comment.user!;
+    const text = more.held_for === "word" && foldName(`${nickname || username} ${row.content}`);
     return {
       ...comment,
       ...more,

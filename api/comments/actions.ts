@@ -52,7 +52,7 @@ export async function createComment(
   const html = await render(fields.content);
   const verdict = await moderate(services, {
     account,
-    name: guest?.name ?? account!.nickname,
+    guestName: guest?.name,
     content: fields.content,
     html,
     honeypot: fields.website,
@@ -86,6 +86,10 @@ export async function createComment(
       field: "parent_id",
     });
   }
+  if (guest && !inserted) {
+    // The answer that held the first key may never have arrived.
+    await db.run("UPDATE comments SET guest_key = ? WHERE id = ?", [args.guest_key, saved.id]);
+  }
   services.outbox.wake();
   return { ...toComment((await findComment(db, saved.id))!), guest_key: guest?.key };
 }
@@ -114,7 +118,7 @@ export async function editComment(c: AppContext, id: unknown, input: unknown): P
   services.limiter.spend("commentsByAccount", account.id);
 
   const html = await render(content);
-  const submission = { account, name: account.nickname, content, html, editedId: comment.id };
+  const submission = { account, content, html, editedId: comment.id };
   await services.db.batch([{
     // An edit can get a comment held, but never released.
     sql: `UPDATE comments SET content = :content, content_html = :html, edited_at = :now,

@@ -59,6 +59,14 @@ Deno.test("spam defence holds or files what it should, even with moderation off"
   for (const [content, fields, status] of cases) {
     assert.equal((await api.comment(token, content, fields)).status, status, content);
   }
+  for (
+    const named of [
+      await api.register("casino1"),
+      await api.register("eve", { nickname: "Casino" }),
+    ]
+  ) {
+    assert.equal((await api.comment(named.token, "Harmless")).status, "pending");
+  }
 });
 
 Deno.test("an edit is moderated again, and cannot release a held comment", async () => {
@@ -115,4 +123,13 @@ Deno.test("a guest is always held, sees their own comment and cannot pose as an 
   await approveAll(api);
   assert.deepEqual([await sees(api, {}, "A visit"), await sees(api, {}, "gus@")], [true, false]);
   assert.equal((await post({ guest_name: "Gus", content: "Again" })).body.status, "pending");
+});
+
+Deno.test("a new guest who sends a comment twice still sees it", async () => {
+  await using api = await startApi({ guestComments: true });
+  const body = { post_id: "post", content: "A visit", guest_name: "Gus" };
+  const first = (await api.call("POST /api/comments", { body })).body;
+  const again = (await api.call("POST /api/comments", { body })).body;
+  assert.equal(again.id, first.id);
+  assert.equal(await sees(api, { headers: { "x-guest-key": again.guest_key } }, "A visit"), true);
 });

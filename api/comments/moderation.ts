@@ -15,7 +15,7 @@ export interface Verdict {
 interface Submission {
   /** Null for a guest. */
   account: Account | null;
-  name: string;
+  guestName?: string;
   content: string;
   html: string;
   honeypot?: unknown;
@@ -25,10 +25,11 @@ interface Submission {
 
 async function holdReason(
   { db, options }: Services,
-  { account, name, content, html, honeypot, editedId = 0 }: Submission,
+  { account, guestName, content, html, honeypot, editedId = 0 }: Submission,
 ): Promise<HoldReason | ""> {
   if (account?.role === "admin") return "";
   if (honeypot) return "honeypot";
+  const name = account ? account.nickname || account.username : guestName;
   const text = foldName(`${name} ${content}`);
   if (await db.get("SELECT 1 FROM spam_words WHERE instr(?, word)", [text])) return "word";
   if (html.split("<a ").length - 1 > MAX_LINKS) return "links";
