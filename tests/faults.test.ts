@@ -119,6 +119,17 @@ Deno.test("oversized and slow bodies are refused without being read", async () =
   assert.match(await slow.answer(), /^HTTP\/1.1 408/);
 });
 
+Deno.test("a body of undeclared length is read, and adds nothing to the log", async () => {
+  await using server = await startServer();
+  const body = new Blob([JSON.stringify({ post_id: "post" })]).stream().pipeThrough(
+    new TransformStream(),
+  );
+  const answer = await fetch(`${server.origin}/api/likes`, { method: "POST", body });
+  assert.deepEqual(await answer.json(), { liked: true, like_count: 1 });
+  await server.stop();
+  assert.doesNotMatch(server.output(), /Deno\.serve/);
+});
+
 Deno.test("SIGTERM finishes open requests and leaves the data in one file", async () => {
   await using server = await startServer();
   const body = '{"post_id":"post"}';

@@ -14,12 +14,18 @@ const limitSize = bodyLimit({
   },
 });
 
+/** `bodyLimit` copies the request, signal and all, and Deno prints a notice when that is read. */
+function withoutSignal({ url, method, headers, body }: Request): Request {
+  return new Request(url, { method, headers, body });
+}
+
 /** Reads the whole body, within the limits on size and time, so that handlers need not wait. */
 export async function receiveBody(c: AppContext): Promise<void> {
   const read = async (): Promise<void> => void await c.req.text();
   // `bodyLimit` turns the body into a stream, which is slow and needless for a declared small one.
   const isSmall = Number(c.req.header("content-length")) <= MAX_BYTES &&
     !c.req.header("transfer-encoding");
+  if (!isSmall) c.req.raw = withoutSignal(c.req.raw);
   const reading = (isSmall ? read() : limitSize(c, read)).catch((cause) => {
     if (cause instanceof ApiError) throw cause;
     throw new ApiError("invalid_input", "The request body was cut short.", { cause });
