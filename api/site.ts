@@ -9,6 +9,8 @@ export interface SiteFacts {
   title: string;
   lang: string;
   timeZone: string;
+  /** The address of the icon in the browser's tab. */
+  icon?: string;
   /** The rest is known only of a site that NovaBlog built. */
   posts?: Map<string, ManifestPost>;
   stylesheet?: string;

@@ -34,6 +34,8 @@ export function renderPage(c: AppContext, options: PageOptions, body: ComponentC
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <meta name="robots" content="noindex, nofollow" />
         <title>{`${options.title} · ${site.title}`}</title>
+        {/* With no link at all, browsers would ask for a /favicon.ico that may not be there. */}
+        <link rel="icon" href={site.icon ?? "data:,"} />
         <script src={`${assets}/restore-theme.js`} />
         <link rel="stylesheet" href={`${assets}/pages.css`} />
         {site.stylesheet && <link rel="stylesheet" href={sitePath(site, site.stylesheet)} />}

@@ -56,6 +56,13 @@ function foreignBuild(homePage: string, url: string): Build {
   };
 }
 
+/** The icon that the home page names, or else the one that browsers would look for. */
+function iconOf(root: string, homePage: string, base: string): string | undefined {
+  const { icon } = describeHomePage(homePage);
+  if (icon) return /^(\/|[a-z]+:)/i.test(icon) ? icon : base + icon;
+  return statOf(join(root, "favicon.ico")) && `${base}favicon.ico`;
+}
+
 /** Gives the build that is in `root` now, so that a rebuild goes live without a restart. */
 export function watchBuild(
   root: string,
@@ -76,9 +83,11 @@ export function watchBuild(
     signature = found;
     try {
       const manifest = readText(manifestPath);
+      const homePage = readText(homePath) ?? "";
       build = manifest === undefined
-        ? foreignBuild(readText(homePath) ?? "", siteUrl ?? localUrl)
+        ? foreignBuild(homePage, siteUrl ?? localUrl)
         : ownBuild(JSON.parse(manifest), siteUrl);
+      build.facts.icon = iconOf(root, homePage, build.facts.base);
     } catch (error) {
       log("warn", `Could not read ${manifestPath}`, { error: messageOf(error) });
     }

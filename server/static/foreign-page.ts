@@ -18,13 +18,24 @@ export function foreignPolicy(html: string): string {
   return `script-src ${scripts}; object-src 'none'; base-uri 'self'; frame-ancestors 'self'`;
 }
 
-const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', "#39": "'" };
+const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
 
-/** The site's name and language, as its home page gives them. */
-export function describeHomePage(html: string): { title?: string; lang?: string } {
+function decodeEntities(text: string): string {
+  return text.replace(/&(#x[\da-f]{1,5}|#\d{1,6}|\w+);/gi, (entity, name: string) => {
+    return name[0] === "#"
+      ? String.fromCodePoint(Number(`0${name.slice(1)}`))
+      : ENTITIES[name] ?? entity;
+  });
+}
+
+/** The site's name, language and icon, as its home page gives them. */
+export function describeHomePage(html: string): { title: string; lang?: string; icon: string } {
+  const iconLink = html.match(/<link\b[^>]*>/gi)
+    ?.find((link) => /\srel=["']?(shortcut )?icon\b/i.test(link));
+  const href = /\shref=(?:"([^"]*)"|'([^']*)'|([^\s>]+))/i.exec(iconLink ?? "");
   return {
-    title: /<title[^>]*>([^<]+)/i.exec(html)?.[1].trim()
-      .replace(/&(#?\w+);/g, (entity, name: string) => ENTITIES[name] ?? entity),
+    title: decodeEntities(/<title[^>]*>([^<]+)/i.exec(html)?.[1].trim() ?? ""),
     lang: /<html[^>]*\slang=["']?([\w-]+)/i.exec(html)?.[1],
+    icon: decodeEntities(href?.slice(1).join("") ?? ""),
   };
 }

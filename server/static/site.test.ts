@@ -8,6 +8,7 @@ import { brotliDecompressSync, gunzipSync } from "node:zlib";
 import { type Manifest, MANIFEST_PATH } from "../../common/manifest.ts";
 import { serverClient } from "../../tests/support/api.ts";
 import { writeFiles } from "../../tests/support/build.ts";
+import { until } from "../../tests/support/process.ts";
 import { querySqlite, startServer, tempFolder } from "../../tests/support/server.ts";
 
 const PAGE = `<!doctype html><html lang="zh-CN"><title>A &amp; B</title>${"<p>Hello".repeat(100)}`;
@@ -195,6 +196,22 @@ Deno.test("any static folder is served", async (t) => {
     const { title, lang } = await serverClient(server).ok("GET /api/site");
     assert.deepEqual([title, lang], ["A & B", "zh-CN"]);
   });
+});
+
+Deno.test("the server's own pages take the site's name and icon", async () => {
+  await using server = await startServer();
+  const cases: [Record<string, string>, string][] = [
+    [{ "index.html": "<title>Ann&#39;s C&#43;&#x2b;</title>" }, "· Ann's C++</title>"],
+    [{ "index.html": "None" }, 'rel="icon" href="data:,"'],
+    [{ "favicon.ico": "", "index.html": "Unnamed" }, 'rel="icon" href="/favicon.ico"'],
+    [{ "index.html": "<link href=img/a.png rel=icon>" }, 'rel="icon" href="/img/a.png"'],
+    [{ "index.html": `<link rel="shortcut icon" href='/b.svg'>` }, 'rel="icon" href="/b.svg"'],
+  ];
+  for (const [files, expected] of cases) {
+    writeFiles(server.env.SITE_DIR, files);
+    const page = () => fetch(`${server.origin}/_/login`).then((answer) => answer.text());
+    await until(expected, async () => (await page()).includes(expected));
+  }
 });
 
 Deno.test("a NovaBlog build is served under its sub-path, with what its manifest adds", async (t) => {

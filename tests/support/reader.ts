@@ -29,10 +29,7 @@ export async function openReader(browser: Browser, options: BrowserContextOption
   const problems: string[] = [];
   page.on("pageerror", (error) => problems.push(error.message));
   page.on("console", (message) => {
-    const { url } = message.location();
-    if (message.type() === "error" && !url.endsWith("favicon.ico")) {
-      problems.push(`${message.text()} ${url}`);
-    }
+    if (message.type() === "error") problems.push(`${message.text()} ${message.location().url}`);
   });
   return { page, problems };
 }

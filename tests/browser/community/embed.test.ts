@@ -24,6 +24,7 @@ const DARK_STYLES =
 function hostPage(lang: string, styles: string, tag: string) {
   return `<!doctype html><html lang="${lang}"><meta charset="utf-8"><title>Host</title>
     <meta name="viewport" content="width=device-width"><style>${styles}</style>
+    <link rel="icon" href="data:,">
     <main><h1>Host</h1><div class="nb-row">Outside</div><script type="module" ${tag}></script></main>`;
 }
 
@@ -39,7 +40,7 @@ browserTest("one tag gives any static site comments, likes and sign-in", async (
   writeFiles(folder.path, {
     "posts/你好/index.html": hostPage("en", DARK_STYLES, `src="/talk/embed.js"`),
     "loud.html": hostPage("en", LOUD_STYLES, `src="/talk/embed.js" data-post-id="loud"`),
-    "two.html": `<!doctype html><html lang="en"><head>
+    "two.html": `<!doctype html><html lang="en"><head><link rel="icon" href="data:,">
       <script type="module" src="/talk/embed.js" data-post-id="a"></script></head><main></main>
       <aside><script type="module" src="/talk/embed.js" data-post-id="b" data-lang="zh"
         data-theme="dark"></script></aside>`,
