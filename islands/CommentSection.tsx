@@ -86,7 +86,7 @@ export default function CommentSection(props: Props): JSX.Element {
       {comments?.open && (
         <CommentForm
           label={t.write}
-          placeholder={t.placeholder}
+          placeholder={user || comments.guests ? t.placeholder : t.visitorPlaceholder}
           text={draft}
           onFocusIn={startWriting}
           onInput={(event) => remember(draftKey, event.currentTarget.content.value)}

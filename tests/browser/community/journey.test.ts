@@ -31,6 +31,7 @@ browserTest("a reader takes part in a blog, on a phone", async (browser, t) => {
       page.on("request", (request) => requests.push(request.url()));
       await page.goto(post);
       await page.getByText("No comments yet.").waitFor();
+      assert.match(String(await box.getAttribute("placeholder")), /sign in or register/);
       assert.deepEqual(requests.filter((url) => url.includes("auth/me")), []);
     },
   );
@@ -45,6 +46,7 @@ browserTest("a reader takes part in a blog, on a phone", async (browser, t) => {
     await submit(page, account, "Create account");
     await page.waitForURL(`${post}#comments`);
     assert.equal(await box.inputValue(), "First **words**");
+    assert.equal(await box.getAttribute("placeholder"), "Markdown works here.");
     await button(page, "小明同学").waitFor();
   });
 
