@@ -56,14 +56,14 @@ function readEntry(folder: string, path: string, postIds = new Set<string>()): C
   const fields = readFields(join(folder, path));
   const section = isPost(path) ? "blog/" : "";
   const derivedId = postIdFromPath(path.slice(section.length));
+  const id = fitPostId(
+    fields.id?.[0]?.normalize("NFC") ?? (postIds.has(derivedId) ? `page/${derivedId}` : derivedId),
+  );
+  const slug = fields.slug?.[0] ?? (isPost(path) ? id : derivedId);
   return {
     path,
-    id: fitPostId(
-      fields.id?.[0]?.normalize("NFC") ??
-        (postIds.has(derivedId) ? `page/${derivedId}` : derivedId),
-    ),
-    url: (fields.url ?? fields.permalink ?? fields.path)?.[0] ??
-      `/${section}${fields.slug?.[0] ?? derivedId}/`,
+    id,
+    url: (fields.url ?? fields.permalink ?? fields.path)?.[0] ?? `/${section}${slug}/`,
     aliases: [...fields.aliases ?? [], ...fields.redirect_from ?? []],
     importedFrom: fields[ORIGIN_KEY.toLowerCase()]?.[0],
   };

@@ -70,6 +70,7 @@ Deno.test("threads are matched against the content folder when nothing is built"
     "https://old.example/blog/notes/my-post/": "notes/my-post",
     "https://old.example/2014/05/06/dated.html": "2014-05-06-dated",
     "https://old.example/was/here": "pinned",
+    "https://old.example/blog/pinned/": "pinned",
     "https://old.example/own/address.html": "y",
     "https://old.example/about/": "page/about",
     "https://old.example/?p=12": "imported",
