@@ -1,4 +1,5 @@
 import { Buffer } from "node:buffer";
+import { resolve } from "node:path";
 import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { messageOf } from "../../api/errors.ts";
@@ -30,7 +31,9 @@ async function* readBytes(path: string, report: Report): Bytes {
       yield chunk.subarray(0, length);
     }
   } catch (error) {
-    if (error instanceof Deno.errors.NotFound) throw new BadFile("does not exist");
+    if (error instanceof Deno.errors.NotFound) {
+      throw new BadFile(`does not exist (looked for ${resolve(path)})`);
+    }
     throw new BadFile(`cannot be read (${messageOf(error)})`);
   }
 }
