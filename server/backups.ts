@@ -44,7 +44,7 @@ export async function backUpBeforeMigration(dbPath: string): Promise<void> {
 }
 
 /** Makes today's backup unless it exists, then drops all but the newest seven. */
-export async function backUpDaily(dbPath: string): Promise<void> {
+async function backUpDaily(dbPath: string): Promise<void> {
   const file = backupPath(dbPath, `daily-${now().slice(0, 10)}`);
   const folder = dirname(file);
   const prefix = basename(backupPath(dbPath, "daily-"), ".db");

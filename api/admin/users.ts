@@ -18,7 +18,7 @@ export interface ManagedUser extends PublicUser {
 }
 
 /** The groups that users can be filtered by. */
-export const USER_GROUPS = ["all", "admins", "banned"] as const;
+const USER_GROUPS = ["all", "admins", "banned"] as const;
 
 const GROUP_INDEXES = {
   all: { ranges: ["WHERE true"], sortedBy: "id" },

@@ -24,7 +24,7 @@ export function fileClient(path: string): Client {
 }
 
 /** Throws unless SQLite finds the file sound. */
-export async function assertSound(client: Client, name: string): Promise<void> {
+async function assertSound(client: Client, name: string): Promise<void> {
   const [finding] = (await client.execute("PRAGMA quick_check(1)")).rows;
   if (finding[0] !== "ok") throw corrupt(name, String(finding[0]).split("\n").at(-1)!);
 }

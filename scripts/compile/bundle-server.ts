@@ -39,17 +39,6 @@ const namedExportsOfLazyPackages: esbuild.Plugin = {
   },
 };
 
-/** Deno links the package of `npm:name@1.2.3` into node_modules under its plain name. */
-const npmSpecifiers: esbuild.Plugin = {
-  name: "npm-specifiers",
-  setup(build): void {
-    build.onResolve({ filter: /^npm:/ }, ({ path, kind, importer }) => {
-      const plain = path.replace(/^npm:(@?[^@]+)(@[^/]+)?/, "$1");
-      return build.resolve(plain, { kind, importer, resolveDir: ROOT });
-    });
-  },
-};
-
 /** Each module keeps its place relative to `_site` and `_embed`, whichever chunk it lands in. */
 const sourceUrls: esbuild.Plugin = {
   name: "source-urls",
@@ -96,7 +85,7 @@ export async function bundleServer(folder: string): Promise<void> {
     banner: {
       js: `const require = process.getBuiltinModule("module").createRequire(import.meta.url);`,
     },
-    plugins: [addonsBesideBundle, namedExportsOfLazyPackages, npmSpecifiers, sourceUrls],
+    plugins: [addonsBesideBundle, namedExportsOfLazyPackages, sourceUrls],
   }).finally(esbuild.stop);
   for (const name of NATIVE_PACKAGES) {
     Deno.copyFileSync(addonOf(name), join(outdir, `${name}.node`));

@@ -6,7 +6,7 @@ import { PASSWORD, startApi } from "../support/api.ts";
 export const ROLES = ["visitor", "user", "another user", "banned user", "admin"] as const;
 
 /** A redirect to the sign-in page. */
-export const SIGN_IN = "sign in";
+const SIGN_IN = "sign in";
 
 type Expected = (number | typeof SIGN_IN)[];
 

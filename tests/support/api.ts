@@ -21,7 +21,7 @@ export interface Call {
 type Send = (path: string, init: RequestInit, address: string) => Response | Promise<Response>;
 
 /** Shorthands for talking to the API, however requests reach it. */
-export function apiClient(send: Send) {
+function apiClient(send: Send) {
   async function call(route: string, { token, body, headers, address = "127.0.0.1" }: Call = {}) {
     const [method, path] = route.split(/ (.*)/s);
     const response = await send(path, {
