@@ -3,7 +3,7 @@ import type { Page } from "playwright-core";
 import { PASSWORD, serverClient } from "../support/api.ts";
 import { browserTest } from "../support/browser.ts";
 import { until } from "../support/process.ts";
-import { ADMIN, startServer, tempFolder } from "../support/server.ts";
+import { ADMIN, querySqlite, startServer, tempFolder } from "../support/server.ts";
 import {
   announced,
   assertAccessible,
@@ -159,7 +159,11 @@ browserTest("an admin runs the blog from a phone, with scripts off", async (brow
 
   await t.step("they read why the webhook failed, and retry once it is mended", async () => {
     const failures = async () => (await api.ok("GET /api/admin/summary", admin)).failures;
-    await until("every failure", async () => await failures() === 9);
+    const untried = "SELECT id FROM outbox WHERE state = 'waiting' AND last_error = ''";
+    await until("every attempt", () => querySqlite(server.env.DB_PATH, untried).length === 0);
+    // Of nine messages, one is dropped if its retry came while "Buy now 2" was deleted.
+    const failed = await failures();
+    assert.ok(failed === 8 || failed === 9, `${failed} failures`);
     await openSection(page, "Notifications");
     await page.getByText("The webhook answered 500.").first().waitFor();
     await page.getByText("Show the signing key").click();
@@ -168,7 +172,7 @@ browserTest("an admin runs the blog from a phone, with scripts off", async (brow
     mended = true;
     await button(page, "Retry all").click();
     await announced(page, "status", "queued again.");
-    await until("every delivery", () => delivered === 9);
+    await until("every delivery", () => delivered === failed);
     assert.equal(await failures(), 0);
   });
 
