@@ -5,6 +5,7 @@ import { writeFiles } from "../tests/support/build.ts";
 import { until } from "../tests/support/process.ts";
 import { freePort, ROOT, tempFolder } from "../tests/support/server.ts";
 import { writePosts } from "./posts.ts";
+import { residentMb } from "./processes.ts";
 import { median, medians, type Row } from "./report.ts";
 
 const MAX_MEMORY_MB = 512;
@@ -19,13 +20,10 @@ const HUGO_SITE = {
 /** The resident memory of a process and all that it started. */
 function memoryMb(pid: number): number {
   try {
-    const own = Number(
-      /VmRSS:\s*(\d+)/.exec(Deno.readTextFileSync(`/proc/${pid}/status`))?.[1] ?? 0,
-    );
     const children = [...Deno.readDirSync(`/proc/${pid}/task`)].flatMap(({ name }) =>
       Deno.readTextFileSync(`/proc/${pid}/task/${name}/children`).match(/\d+/g) ?? []
     );
-    return children.reduce((sum, child) => sum + memoryMb(Number(child)), own / 1024);
+    return children.reduce((sum, child) => sum + memoryMb(Number(child)), residentMb(pid));
   } catch {
     // It ended while being looked at.
     return 0;

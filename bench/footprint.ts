@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { BUSY_POST, POSTS } from "./database.ts";
-import { type Installation, startNovaBlog } from "./processes.ts";
+import { type Installation, residentMb, startNovaBlog } from "./processes.ts";
 import { median, medians, type Row } from "./report.ts";
 import { COMMENT_WRITE, signIn } from "./requests.ts";
 import { wrk } from "./wrk.ts";
@@ -35,11 +35,11 @@ async function mixedLoad(origin: string, seconds: number): Promise<void> {
 export async function benchMemory(installation: Installation, seconds: number): Promise<Row[]> {
   await using server = await startNovaBlog(installation);
   await sleep(IDLE_MS);
-  const idle = server.memory("VmRSS");
+  const idle = residentMb(server.pid);
   const samples: number[] = [];
-  const sampler = setInterval(() => samples.push(server.memory("VmRSS")), 1000);
+  const sampler = setInterval(() => samples.push(residentMb(server.pid)), 1000);
   await mixedLoad(server.origin, seconds).finally(() => clearInterval(sampler));
-  const peak = server.memory("VmHWM");
+  const peak = residentMb(server.pid, "VmHWM");
   const fifths = [0, 1, 2, 3, 4].map((n) =>
     median(samples.slice(samples.length * n / 5, samples.length * (n + 1) / 5))
   );

@@ -1,10 +1,12 @@
-// deno task bench [requests] [memory] [start] [build] [--runs N] [--seconds N] [--executable FILE]
+// deno task bench [requests] [memory] [start] [import] [build]
+//   [--runs N] [--seconds N] [--executable FILE]
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { benchBuild } from "./build.ts";
 import { POSTS, writeDatabase } from "./database.ts";
 import { benchMemory, benchStart } from "./footprint.ts";
+import { benchImport } from "./import.ts";
 import { writePosts } from "./posts.ts";
 import type { Installation } from "./processes.ts";
 import { printRows, type Row } from "./report.ts";
@@ -42,6 +44,7 @@ const PARTS: Record<string, () => Promise<Row[]>> = {
   memory: async () => benchMemory(await installed(), Number(options.seconds)),
   requests: async () => benchRequests(await installed(), scratch, runs),
   start: async () => benchStart(await installed(), scratch, runs),
+  import: () => benchImport(scratch, options.executable),
   build: () => benchBuild(runs),
 };
 

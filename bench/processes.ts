@@ -1,17 +1,14 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
 import { taskFlags } from "../scripts/compile/run-flags.ts";
-
-const MAIN = fileURLToPath(new URL("../main.ts", import.meta.url));
+import { freePort, ROOT } from "../tests/support/server.ts";
 
 /** A server on loopback, stopped at the end of an `await using` scope. */
 export interface Server extends AsyncDisposable {
   origin: string;
   /** From the start of the process to the first page. */
   startMs: number;
-  /** Resident memory in MB: now, or the most so far. */
-  memory(which: "VmRSS" | "VmHWM"): number;
+  pid: number;
 }
 
 /** What NovaBlog is started on, and how. */
@@ -26,9 +23,7 @@ async function start(
   command: (port: number) => Deno.Command,
   firstPage: string,
 ): Promise<Server> {
-  const probe = Deno.listen({ hostname: "127.0.0.1", port: 0 });
-  const { port } = probe.addr;
-  probe.close();
+  const port = freePort();
   const origin = `http://127.0.0.1:${port}`;
   const began = performance.now();
   const child = command(port).spawn();
@@ -44,10 +39,7 @@ async function start(
   return {
     origin,
     startMs: performance.now() - began,
-    memory(which): number {
-      const status = Deno.readTextFileSync(`/proc/${child.pid}/status`);
-      return Number(status.match(`${which}:\\s+(\\d+)`)![1]) / 1024;
-    },
+    pid: child.pid,
     async [Symbol.asyncDispose](): Promise<void> {
       child.kill();
       await child.status;
@@ -55,19 +47,32 @@ async function start(
   };
 }
 
+/** A process's resident memory, now or at its peak so far; 0 once it has ended. */
+export function residentMb(pid: number, which: "VmRSS" | "VmHWM" = "VmRSS"): number {
+  try {
+    return Number(Deno.readTextFileSync(`/proc/${pid}/status`).match(`${which}:\\s+(\\d+)`)![1]) /
+      1024;
+  } catch {
+    return 0;
+  }
+}
+
+/** `novablog`, from `executable` or else from source as its task runs it. */
+export function novablogCommand(
+  executable: string | undefined,
+  args: string[],
+  env: Record<string, string>,
+): Deno.Command {
+  return new Deno.Command(executable ?? Deno.execPath(), {
+    args: executable ? args : ["run", ...taskFlags(), join(ROOT, "main.ts"), ...args],
+    env,
+    stdout: "null",
+  });
+}
+
 export function startNovaBlog({ siteDir, dbPath, executable }: Installation): Promise<Server> {
-  return start((port) =>
-    new Deno.Command(executable ?? Deno.execPath(), {
-      args: executable ? [] : ["run", ...taskFlags(), MAIN],
-      env: {
-        HOST: "127.0.0.1",
-        PORT: String(port),
-        SITE_DIR: siteDir,
-        DB_PATH: dbPath,
-        RATE_LIMIT: "off",
-      },
-      stdout: "null",
-    }), "/");
+  const env = { HOST: "127.0.0.1", SITE_DIR: siteDir, DB_PATH: dbPath, RATE_LIMIT: "off" };
+  return start((port) => novablogCommand(executable, [], { ...env, PORT: String(port) }), "/");
 }
 
 /** One nginx worker serving `page`'s own bytes and headers at `/`, from `folder`. */
