@@ -1,7 +1,6 @@
 import Engine from "libsql";
 import { createHash } from "node:crypto";
 import { join } from "node:path";
-import { limitGarbage } from "./garbage.ts";
 
 /** A short key for something that has no id. */
 export function fingerprint(...parts: string[]): string {
@@ -67,7 +66,6 @@ export class StagedList<Item> {
 
   /** Gives false, and adds nothing, if the key is taken. */
   add(key: string | null, item: Item, parent: string | null = null): boolean {
-    limitGarbage();
     const { changes } = this.#insert.run([this.size, key, parent, JSON.stringify(item)]);
     this.size += changes;
     return changes > 0;
@@ -85,10 +83,7 @@ export class StagedList<Item> {
   /** Every item, in the file's order except that parents come first. A cycle is cut anywhere. */
   *[Symbol.iterator](): Generator<Item> {
     const seen = new Uint8Array(this.size);
-    const at = (place: number): Row => {
-      limitGarbage();
-      return this.#byPlace.get([place]) as Row;
-    };
+    const at = (place: number): Row => this.#byPlace.get([place]) as Row;
     for (let start = 0; start < this.size; start++) {
       if (seen[start]) continue;
       const descendants: number[] = [];
