@@ -23,13 +23,8 @@ export default {
   timeZone: "UTC",
   permalink: "/blog/:slug/",
   pageSize: 10,
-  menu: [
-    { label: "Blog", url: "/blog/" },
-    { label: "Tags", url: "/tags/" },
-    { label: "Categories", url: "/categories/" },
-    { label: "Archive", url: "/archive/" },
-    { label: "About", url: "/about/" },
-  ],
+  // These are labelled in the language of `lang`. Add others as { label: "Now", url: "/now/" }.
+  menu: ["/blog/", "/tags/", "/categories/", "/archive/", "/about/"],
   collections: {},
   plugins: [
     shortcodes(),

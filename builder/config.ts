@@ -1,7 +1,9 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { z } from "zod";
+import { uiLang } from "../common/lang.ts";
 import type { Site } from "../common/site.ts";
+import { menuLabels } from "../common/strings/menu.ts";
 import { ROOT } from "./files.ts";
 import type { Plugin } from "./plugin.ts";
 import { BuildError } from "./report.ts";
@@ -46,6 +48,13 @@ const collection = z.strictObject({
     .optional(),
 });
 
+const STANDARD_PAGES = Object.keys(menuLabels.en);
+
+const menuEntry = z.union(
+  [z.enum(STANDARD_PAGES), z.strictObject({ label: z.string(), url: z.string() })],
+  `must be { label, url } or one of ${STANDARD_PAGES.join(", ")}`,
+);
+
 const plugin = z.custom<Plugin>(
   (value) => typeof value === "object" && value && "name" in value,
   "must be a plugin; call its function, as in feeds()",
@@ -63,7 +72,7 @@ const schema = z.strictObject({
   ),
   permalink: permalink.default("/blog/:slug/"),
   pageSize: z.int().positive().default(10),
-  menu: z.array(z.strictObject({ label: z.string(), url: z.string() })).default([]),
+  menu: z.array(menuEntry).default([]),
   collections: z.record(z.string(), collection).default({}),
   plugins: z.array(plugin).default([]),
 });
@@ -89,7 +98,10 @@ export async function loadSettings(url = Deno.env.get("SITE_URL")): Promise<Sett
 
 /** The site as the theme sees it. */
 export function createSite(settings: Settings): Site {
-  const { title, description, author, url, lang, timeZone, menu, pageSize } = settings;
+  const { title, description, author, url, lang, timeZone, pageSize } = settings;
+  const menu = settings.menu.map((entry) =>
+    typeof entry === "string" ? { label: menuLabels[uiLang(lang)][entry], url: entry } : entry
+  );
   const { origin, pathname: base } = new URL(url);
   function href(link: string): string {
     if (isExternal(link)) return link;

@@ -94,6 +94,7 @@ Deno.test("a cached build has the same bytes as a cold one", async (t) => {
     project.write({ "_config.ts": config('lang: "zh-CN", permalink: "/:year/:slug/"') });
     await assertSameAsCold();
     assert.match(project.read("_site/2024/a/index.html"), /复制/);
+    assert.match(project.read("_site/index.html"), /<a href="\/tags\/">标签</);
     const before = snapshot(site);
     for (const path of listFiles(join(project.path, "_cache"))) {
       project.write({ [`_cache/${path}`]: "Damaged" });

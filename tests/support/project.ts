@@ -15,7 +15,7 @@ export default {
   title: "Test blog",
   author: "Ada",
   url: "https://example.com/",
-  menu: [{ label: "About", url: "/about/" }, { label: "Tags", url: "/tags/" }],
+  menu: [{ label: "About", url: "/about/" }, "/tags/"],
   plugins: owners.plugins,
   ${settings}
 };
