@@ -28,7 +28,8 @@ export default function CommentSection(props: Props): JSX.Element {
   const update = (change: Partial<typeof view>): void => setView((now) => ({ ...now, ...change }));
   const list = `comments?post_id=${encodeURIComponent(postId)}`;
   const draftKey = `draft:${postId}`;
-  const draft = recall(draftKey);
+  // Nobody is known during the build, which must not open Deno's own localStorage.
+  const draft = user === undefined ? undefined : recall(draftKey);
 
   async function loadTools(): Promise<Tools> {
     const tools = await import("./community/comment-tools.tsx");

@@ -24,10 +24,9 @@ const WESTERN_LETTER =
 export function decodeText(bytes: Uint8Array): Decoded {
   const { text: raw, guess } = decodeBytes(bytes);
   // Some editors and copy commands leave padding or an end-of-file mark behind.
-  const text = raw.replace(/^\ufeff+/, "").replace(/[^\P{Cc}\t\n\r]+$/u, "").replace(
-    /\r\r?\n|\r/g,
-    "\n",
-  );
+  let end = raw.length;
+  while (/[^\P{Cc}\t\n\r]/u.test(raw.charAt(end - 1))) end--;
+  const text = raw.slice(0, end).replace(/^\ufeff+/, "").replace(/\r\r?\n|\r/g, "\n");
   if (text.includes("\0")) throw new BuildError("Not a text file. Save it as UTF-8");
   return { text, guess };
 }

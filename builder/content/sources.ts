@@ -35,10 +35,11 @@ export async function readSources(inventory: Inventory, reading: Reading): Promi
     report.progress("Reading", index, inventory.markdown.length);
     const file = join(inventory.folder, path);
     try {
-      const hash = digest(Deno.readFileSync(file));
+      const bytes = Deno.readFileSync(file);
+      const hash = digest(bytes);
       const { fields, keys, data, warnings, errors } = await cache.memo(
         `head ${fingerprints.markdown} ${hash} ${path}`,
-        () => readHead(file, path, settings.timeZone),
+        () => readHead(file, bytes, path, settings.timeZone),
       );
       const isFuture = fields.pubDate && fields.pubDate.getTime() > Date.now();
       if ((fields.draft || isFuture) && !drafts) continue;
@@ -66,10 +67,17 @@ export function readBody(file: string): string {
   return splitFrontMatter(decodeText(Deno.readFileSync(file)).text).body;
 }
 
-async function readHead(file: string, path: string, timeZone: string): Promise<Head> {
+let frontMatter: Promise<typeof import("./front-matter.ts")> | undefined;
+
+async function readHead(
+  file: string,
+  bytes: Uint8Array,
+  path: string,
+  timeZone: string,
+): Promise<Head> {
   // The parsers are loaded only once a file has changed.
-  const { parseFrontMatter } = await import("./front-matter.ts");
-  const { text, guess } = decodeText(Deno.readFileSync(file));
+  const { parseFrontMatter } = await (frontMatter ??= import("./front-matter.ts"));
+  const { text, guess } = decodeText(bytes);
   const { data, literal, warnings } = parseFrontMatter(splitFrontMatter(text));
   if (guess) {
     const message = "Not valid UTF-8, so its encoding is a guess";

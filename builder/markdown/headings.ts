@@ -15,6 +15,8 @@ export function outlineHeadings(
 ): HastPluginDefinition {
   const slugger = new Slugger();
   for (const id of TAKEN_IDS) slugger.slug(id);
+  // Then satteri's own reading of a heading is right, and it saves building the nodes.
+  const isPlain = !file.mdx && !file.markdown.includes("[^");
   return {
     name: "headings",
     element: {
@@ -23,7 +25,7 @@ export function outlineHeadings(
         const { id } = node.properties;
         if (id === "footnote-label") return;
         const depth = Number(node.tagName[1]);
-        const text = textOf(node).trim();
+        const text = (isPlain ? context.textContent(node) : textOf(node)).trim();
         const isFirst = findings.title === undefined;
         findings.title ??= text;
         if (isFirst && depth === 1 && (!title || title.toLowerCase() === text.toLowerCase())) {
