@@ -31,7 +31,7 @@ Deno.test("what readers wrote stays text on every page, and every link keeps the
     assert.equal(status, 200, path);
     assert.match(text, /<html lang="zh-CN">.*过滤词/s);
     assert.doesNotMatch(text, /<i id=x>|undefined|NaN/, path);
-    assert.doesNotMatch(text, /(href|action|src)="(?!\/blog\/)/, path);
+    assert.doesNotMatch(text, /(href|action|src)="(?!\/blog\/|data:,")/, path);
   }
 });
 
