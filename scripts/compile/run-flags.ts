@@ -1,8 +1,9 @@
 import config from "../../deno.json" with { type: "json" };
 
 /**
- * The flags of `deno task novablog`. With `--node-modules-dir=manual` the server leaves installing
- * to the step before it, which saves it several megabytes.
+ * The flags of `deno task novablog`. Two save it several megabytes each: `--node-modules-dir=manual`
+ * leaves installing to the step before it, and `--no-code-cache` keeps out a mapped file that grows
+ * with every other program that Deno has run.
  */
 export function taskFlags(): string[] {
   return config.tasks.novablog.match(/--\S+/g)!;
@@ -10,5 +11,5 @@ export function taskFlags(): string[] {
 
 /** Its permissions and V8 flags, which every executable gets too. */
 export function runFlags(): string[] {
-  return taskFlags().filter((flag) => !flag.startsWith("--node-modules-dir"));
+  return taskFlags().filter((flag) => !/^--(node-modules-dir|no-code-cache)/.test(flag));
 }
