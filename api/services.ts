@@ -1,26 +1,15 @@
 import type { Context } from "hono";
+import type { Translations } from "../common/lang.ts";
 import type { Account } from "./auth/users.ts";
 import { Tokens } from "./auth/tokens.ts";
-import type { Database } from "./db/database.ts";
-import { storedSecret } from "./db/secrets.ts";
+import type { Database } from "../db/database.ts";
+import { storedSecret } from "../db/secrets.ts";
 import { RateLimiter } from "./http/rate-limit.ts";
 import { ReadCache } from "./http/read-cache.ts";
 import { Outbox } from "./notifications/outbox.ts";
+import type { ApiOptions } from "./options.ts";
 import type { SiteFacts } from "./site.ts";
 import { ViewCounter } from "./stats/views.ts";
-
-/** The settings that the API obeys. docs/settings.md explains each. */
-export interface ApiOptions {
-  jwtSecret?: string;
-  jwtExpireHours: number;
-  trustProxy: number;
-  corsOrigins: string[];
-  rateLimit: boolean;
-  moderation: "off" | "first" | "all";
-  guestComments: boolean;
-  mail?: { smtpUrl: string; from: string };
-  webhook?: { url: string; secret?: string };
-}
 
 /** Everything that outlives a request. */
 export interface Services {
@@ -34,6 +23,8 @@ export interface Services {
   limiter: RateLimiter;
   views: ViewCounter;
   outbox: Outbox;
+  /** What `/admin/` warns of, by topic. Whoever sets one deletes it once it is mended. */
+  notices: Map<string, Translations<string>>;
 }
 
 /** What each request carries: `app.fetch(request, { services, connection })`. */
@@ -65,6 +56,7 @@ export async function startServices(
     limiter: new RateLimiter(options.rateLimit),
     views: new ViewCounter(db),
     outbox: new Outbox({ db, options, site, keys }),
+    notices: new Map(),
   };
 }
 

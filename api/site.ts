@@ -15,6 +15,7 @@ export interface SiteFacts {
   posts?: Map<string, ManifestPost>;
   stylesheet?: string;
   scriptHashes?: string[];
+  scriptHosts?: string[];
 }
 
 /** A link to `path`, which is decoded and relative to the site's base. */

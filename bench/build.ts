@@ -79,7 +79,7 @@ async function saveToReload(site: string, runs: number): Promise<number> {
     args: [
       "run",
       "-A",
-      "scripts/dev.ts",
+      "cli/dev.ts",
       "--content",
       join(site, "content"),
       "--cache",

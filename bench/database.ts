@@ -1,5 +1,5 @@
 import { hashPassword } from "../api/auth/passwords.ts";
-import { openDatabase } from "../api/db/open.ts";
+import { openDatabase } from "../db/open.ts";
 
 export const POSTS = 10_000;
 export const PASSWORD = "benchmark";

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { taskFlags } from "../scripts/compile/run-flags.ts";
+import { taskFlags } from "../cli/compile/run-flags.ts";
 import { freePort, ROOT } from "../tests/support/server.ts";
 
 /** A server on loopback, stopped at the end of an `await using` scope. */

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
-import { digest, remove, stat, writeAtomically } from "./files.ts";
+import { digest, remove, writeAtomically } from "./files.ts";
+import { stat } from "../common/stat.ts";
 
 /** Each content folder has a cache of its own. This many are kept. */
 const KEPT_CACHES = 4;

@@ -71,6 +71,7 @@ const schema = z.strictObject({
     "must be a time zone such as Asia/Shanghai",
   ),
   permalink: permalink.default("/blog/:slug/"),
+  breaks: z.boolean().default(false),
   pageSize: z.int().positive().default(10),
   menu: z.array(menuEntry).default([]),
   collections: z.record(z.string(), collection).default({}),

@@ -1,6 +1,7 @@
 import { hash } from "node:crypto";
 import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
+import { stat } from "../common/stat.ts";
 
 /** The project's folder. */
 export const ROOT = dirname(dirname(fileURLToPath(import.meta.url)));
@@ -8,15 +9,6 @@ export const ROOT = dirname(dirname(fileURLToPath(import.meta.url)));
 /** A short hash of some bytes or text. */
 export function digest(content: string | Uint8Array): string {
   return hash("sha1", content).slice(0, 20);
-}
-
-/** Like `Deno.statSync`, with nothing for a path that cannot be reached. */
-export function stat(path: string): Deno.FileInfo | undefined {
-  try {
-    return Deno.statSync(path);
-  } catch {
-    return undefined;
-  }
 }
 
 /** Changes whenever the file does, without the cost of reading it. */

@@ -1,6 +1,7 @@
 import { dirname, join } from "node:path";
 import type { Site } from "../common/site.ts";
-import { digest, listFiles, ROOT, stat } from "./files.ts";
+import { digest, listFiles, ROOT } from "./files.ts";
+import { stat } from "../common/stat.ts";
 
 /** Files that are imported. A process cannot load one of them twice. */
 export const CODE_FILE = /\.([cm]?[jt]sx?|json)$/;

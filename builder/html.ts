@@ -1,18 +1,13 @@
 import { decodeHTMLAttribute } from "entities/decode";
 import type { VNode } from "preact";
 import { jsxTemplate } from "preact/jsx-runtime";
+import { escapeHtml } from "../common/escape-html.ts";
 
 /** A start tag's attributes, with their values unescaped. */
 export type Attributes = Record<string, string>;
 
 const ATTRIBUTE = /([^\s"'=<>/]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+)))?/g;
 const SCRIPT = /<script\b([^>]*)>([^]*?)<\/script\s*>/gi;
-
-/** Makes text safe between tags and in a double-quoted attribute, in HTML and in XML. */
-export function escapeHtml(text: string): string {
-  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;")
-    .replaceAll('"', "&quot;");
-}
 
 /** Finished HTML as a Preact node, with no element around it. */
 export function rawHtml(html: string): VNode {

@@ -1,7 +1,8 @@
 import { dirname, join } from "node:path";
 import { ASSETS_FOLDER, MANIFEST_PATH } from "../common/manifest.ts";
 import type { Cache } from "./cache.ts";
-import { digest, isHidden, remove, signature, stat } from "./files.ts";
+import { digest, isHidden, remove, signature } from "./files.ts";
+import { stat } from "../common/stat.ts";
 import { BuildError } from "./report.ts";
 import { filePath } from "./urls.ts";
 

@@ -20,6 +20,8 @@ export interface Manifest {
   site: { title: string; url: string; lang: string; timeZone: string };
   /** CSP sources (`'sha256-…'`) of the theme's and the builder's own inline scripts. */
   scriptHashes: string[];
+  /** Origins whose scripts the author allows, such as `https://plausible.io`. */
+  scriptHosts?: string[];
   /** The scripts and stylesheets in `_assets/`, as paths like `ManifestPost.url`. */
   assets: string[];
   /** The theme's stylesheet, one of `assets`. */

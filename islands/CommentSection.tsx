@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import type { CommentPage } from "../common/api-types.ts";
+import type { CommentPage } from "../common/comment-types.ts";
 import type { CommentStrings } from "../common/strings/community.ts";
 import { CommentForm } from "../common/ui/CommentForm.tsx";
 import type { Place } from "../common/ui/place.ts";

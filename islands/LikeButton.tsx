@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { LikeStatus } from "../common/api-types.ts";
+import type { LikeStatus } from "../common/comment-types.ts";
 import type { LikeStrings } from "../common/strings/community.ts";
 import { LikeForm } from "../common/ui/LikeForm.tsx";
 import { api } from "./community/client.ts";

@@ -1,8 +1,8 @@
 import Engine from "libsql/promise";
 import { basename, dirname, extname, join, resolve } from "node:path";
-import { now } from "../api/db/database.ts";
-import { messageOf, OperatorError } from "../api/errors.ts";
-import { log } from "../api/log.ts";
+import { now } from "../db/database.ts";
+import { messageOf, OperatorError } from "../common/errors.ts";
+import { log } from "../common/log.ts";
 
 const DAILY_KEPT = 7;
 const FIRST_CHECK_MS = 2000;

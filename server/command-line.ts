@@ -1,12 +1,8 @@
 import { parseArgs } from "node:util";
-import { ApiError, messageOf, OperatorError } from "../api/errors.ts";
+import { ApiError } from "../api/errors.ts";
+import { messageOf, OperatorError } from "../common/errors.ts";
 import config from "../deno.json" with { type: "json" };
-
-/** What a command was given. */
-export interface Invocation {
-  operands: string[];
-  options: { content?: string; "dry-run"?: boolean };
-}
+import type { Invocation } from "./commands/invocation.ts";
 
 interface Command {
   /** Operands in capitals, optional ones in brackets. Arguments are checked against this. */

@@ -1,7 +1,7 @@
 import { dirname, resolve } from "node:path";
-import type { Database } from "../api/db/database.ts";
-import { type DatabaseLocation, explainOpenFailure, openDatabase } from "../api/db/open.ts";
-import { OperatorError } from "../api/errors.ts";
+import type { Database } from "../db/database.ts";
+import { type DatabaseLocation, explainOpenFailure, openDatabase } from "../db/open.ts";
+import { OperatorError } from "../common/errors.ts";
 import { backUpBeforeMigration } from "./backups.ts";
 
 /**

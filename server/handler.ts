@@ -1,5 +1,5 @@
 import { APP_PATHS, createApp } from "../api/app.ts";
-import { log } from "../api/log.ts";
+import { log } from "../common/log.ts";
 import type { Services } from "../api/services.ts";
 import { decodePath } from "../common/url-post-id.ts";
 import { plainResponse, redirect, type StaticSite } from "./static/site.ts";

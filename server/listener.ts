@@ -1,6 +1,7 @@
-import { ApiError, messageOf, OperatorError } from "../api/errors.ts";
-import { log } from "../api/log.ts";
-import { waitAtMost } from "../api/wait.ts";
+import { ApiError } from "../api/errors.ts";
+import { messageOf, OperatorError } from "../common/errors.ts";
+import { log } from "../common/log.ts";
+import { waitAtMost } from "../common/wait.ts";
 import type { Handler } from "./handler.ts";
 import { plainResponse } from "./static/site.ts";
 

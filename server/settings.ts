@@ -2,9 +2,9 @@ import { fileURLToPath } from "node:url";
 import * as z from "zod";
 import { email, newPassword, username } from "../api/auth/fields.ts";
 import type { AdminOptions } from "../api/auth/first-admin.ts";
-import type { DatabaseLocation } from "../api/db/open.ts";
-import { OperatorError } from "../api/errors.ts";
-import type { ApiOptions } from "../api/services.ts";
+import type { DatabaseLocation } from "../db/open.ts";
+import { OperatorError } from "../common/errors.ts";
+import { type ApiOptions, WEBHOOK_FORMATS } from "../api/options.ts";
 import { decodePath } from "../common/url-post-id.ts";
 
 /** The environment, checked. docs/settings.md explains each setting. */
@@ -61,6 +61,16 @@ const origins = z.string()
   )
   .transform((list) => list.map((origin) => URL.parse(origin)?.origin ?? origin));
 
+/** Settings that are of no use without others. */
+const NEEDS = Object.entries({
+  SMTP_URL: ["MAIL_FROM"],
+  GITHUB_CLIENT_ID: ["GITHUB_CLIENT_SECRET"],
+  GITHUB_CLIENT_SECRET: ["GITHUB_CLIENT_ID"],
+  OIDC_ISSUER: ["OIDC_CLIENT_ID", "OIDC_CLIENT_SECRET"],
+  OIDC_CLIENT_ID: ["OIDC_ISSUER"],
+  OIDC_CLIENT_SECRET: ["OIDC_ISSUER"],
+});
+
 const environment = z.object({
   PORT: wholeNumber(65535).default(8080),
   HOST: z.string().trim().default("0.0.0.0"),
@@ -83,6 +93,14 @@ const environment = z.object({
   RATE_LIMIT: onOrOff.default(true),
   MODERATION: oneOf("off", "first", "all").default("off"),
   GUEST_COMMENTS: onOrOff.default(false),
+  REGISTRATION: onOrOff.default(true),
+  REMOTE_AVATARS: onOrOff.default(true),
+  GITHUB_CLIENT_ID: z.string().trim().optional(),
+  GITHUB_CLIENT_SECRET: z.string().trim().optional(),
+  OIDC_ISSUER: url("https", "http").optional(),
+  OIDC_CLIENT_ID: z.string().trim().optional(),
+  OIDC_CLIENT_SECRET: z.string().trim().optional(),
+  OIDC_NAME: z.string().trim().optional(),
   SMTP_URL: url("smtp", "smtps").optional(),
   MAIL_FROM: z.string().trim().regex(
     /^([^<>\r\n]*<[^\s<>@]+@[^\s<>@]+>|[^\s<>@]+@[^\s<>@]+)$/,
@@ -90,10 +108,18 @@ const environment = z.object({
   ).optional(),
   WEBHOOK_URL: url("http", "https").optional(),
   WEBHOOK_SECRET: z.string().optional(),
+  WEBHOOK_FORMAT: oneOf(...WEBHOOK_FORMATS).default("json"),
   LOG_REQUESTS: onOrOff.default(false),
-}).refine((env) => !env.SMTP_URL || env.MAIL_FROM, {
-  path: ["MAIL_FROM"],
-  message: "is required when SMTP_URL is set",
+}).superRefine((env: Record<string, unknown>, context) => {
+  for (const [given, needed] of NEEDS) {
+    for (const name of env[given] ? needed.filter((name) => !env[name]) : []) {
+      context.addIssue({
+        code: "custom",
+        path: [name],
+        message: `is required when ${given} is set`,
+      });
+    }
+  }
 });
 
 /** Reads the settings, or throws one line naming the first bad one. Empty means unset. */
@@ -122,8 +148,23 @@ export function readSettings(variables: Record<string, string> = Deno.env.toObje
       rateLimit: env.RATE_LIMIT,
       moderation: env.MODERATION,
       guestComments: env.GUEST_COMMENTS,
+      registration: env.REGISTRATION,
+      remoteAvatars: env.REMOTE_AVATARS,
+      github: env.GITHUB_CLIENT_ID
+        ? { clientId: env.GITHUB_CLIENT_ID, clientSecret: env.GITHUB_CLIENT_SECRET! }
+        : undefined,
+      oidc: env.OIDC_ISSUER
+        ? {
+          issuer: env.OIDC_ISSUER,
+          clientId: env.OIDC_CLIENT_ID!,
+          clientSecret: env.OIDC_CLIENT_SECRET!,
+          name: env.OIDC_NAME,
+        }
+        : undefined,
       mail: env.SMTP_URL ? { smtpUrl: env.SMTP_URL, from: env.MAIL_FROM! } : undefined,
-      webhook: env.WEBHOOK_URL ? { url: env.WEBHOOK_URL, secret: env.WEBHOOK_SECRET } : undefined,
+      webhook: env.WEBHOOK_URL
+        ? { url: env.WEBHOOK_URL, secret: env.WEBHOOK_SECRET, format: env.WEBHOOK_FORMAT }
+        : undefined,
     },
   };
 }

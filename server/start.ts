@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { ensureAdmin } from "../api/auth/first-admin.ts";
-import { OperatorError } from "../api/errors.ts";
-import { log } from "../api/log.ts";
+import { OperatorError } from "../common/errors.ts";
+import { log } from "../common/log.ts";
 import { startServices, stopServices } from "../api/services.ts";
 import { scheduleDailyBackups } from "./backups.ts";
 import { useDatabase } from "./database.ts";
@@ -9,7 +9,7 @@ import { createHandler, type Handler, withRequestLog } from "./handler.ts";
 import { listen } from "./listener.ts";
 import { BUILT_SITE_DIR, type Settings } from "./settings.ts";
 import { watchBuild } from "./static/build.ts";
-import { statOf } from "./static/folder.ts";
+import { stat } from "../common/stat.ts";
 import { StaticSite } from "./static/site.ts";
 
 export interface RunningServer {
@@ -28,7 +28,7 @@ export interface ServerHooks {
 }
 
 function checkSiteDir(siteDir: string): void {
-  if (statOf(siteDir)?.isDirectory) return;
+  if (stat(siteDir)?.isDirectory) return;
   if (siteDir !== BUILT_SITE_DIR) throw new OperatorError(`SITE_DIR is not a folder: ${siteDir}`);
   log("warn", "There is no site to serve yet. Run `deno task build`, or set SITE_DIR");
 }

@@ -4,7 +4,7 @@ import { newPassword, nickname, typedPassword } from "../auth/fields.ts";
 import { verifyPassword } from "../auth/passwords.ts";
 import { endSession, requireAccount, startSession } from "../auth/session.ts";
 import { type Account, foldName, LEAVES_AN_ADMIN, setPassword, toUser } from "../auth/users.ts";
-import { now } from "../db/database.ts";
+import { now } from "../../db/database.ts";
 import { ApiError } from "../errors.ts";
 import { flag, line, paragraphs, parse } from "../http/input.ts";
 import type { AppContext } from "../services.ts";

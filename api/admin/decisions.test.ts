@@ -3,7 +3,7 @@ import * as fc from "fast-check";
 import { PASSWORD, startApi } from "../../tests/support/api.ts";
 import { until } from "../../tests/support/process.ts";
 import { freePort } from "../../tests/support/server.ts";
-import { now } from "../db/database.ts";
+import { now } from "../../db/database.ts";
 import { ACTIONS } from "./decisions.ts";
 
 /** The app with an admin and a reader, whose comments are all held. */

@@ -1,7 +1,7 @@
 import { sign, verify } from "hono/jwt";
 import * as z from "zod";
 import type { CommentState } from "../comments/rows.ts";
-import { now, type Statement } from "../db/database.ts";
+import { now, type Statement } from "../../db/database.ts";
 import { ApiError } from "../errors.ts";
 import { parse, verbatim } from "../http/input.ts";
 import { commentsApproved } from "../notifications/events.ts";

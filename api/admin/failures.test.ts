@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { createHmac } from "node:crypto";
 import { startApi } from "../../tests/support/api.ts";
 import { until } from "../../tests/support/process.ts";
-import { now } from "../db/database.ts";
+import { now } from "../../db/database.ts";
 
 Deno.test("failed notifications are listed, retried and discarded", async (t) => {
   let working = false;

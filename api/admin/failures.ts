@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { now } from "../db/database.ts";
+import { now } from "../../db/database.ts";
 import { parse } from "../http/input.ts";
 import type { OutboxMessage } from "../notifications/outbox.ts";
 import type { Services } from "../services.ts";

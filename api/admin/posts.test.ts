@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { startApi } from "../../tests/support/api.ts";
-import { now } from "../db/database.ts";
+import { now } from "../../db/database.ts";
 
 const DAY_MS = 24 * 3600 * 1000;
 const READER = new Headers({ "user-agent": "Mozilla/5.0 Firefox/140.0" });

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { type Database, now } from "../db/database.ts";
+import { type Database, now } from "../../db/database.ts";
 import { parse } from "../http/input.ts";
 import type { Services } from "../services.ts";
 import { commentsOpen, postPath, postTitle, type SiteFacts } from "../site.ts";

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { Comment } from "../../common/api-types.ts";
+import type { Comment } from "../../common/comment-types.ts";
 import { foldName } from "../auth/users.ts";
 import type { HoldReason } from "../comments/moderation.ts";
 import { COMMENT_JSON, type CommentRow, type CommentState, toComment } from "../comments/rows.ts";

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { foldName } from "../auth/users.ts";
-import type { Database } from "../db/database.ts";
+import type { Database } from "../../db/database.ts";
 import { ApiError } from "../errors.ts";
 import { line, parse } from "../http/input.ts";
 

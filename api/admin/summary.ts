@@ -1,4 +1,4 @@
-import type { Database } from "../db/database.ts";
+import type { Database } from "../../db/database.ts";
 import { FAILURE_IDS } from "./failures.ts";
 import { cappedCount } from "./walk.ts";
 

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { PublicUser, Role } from "../../common/api-types.ts";
 import { foldName, LEAVES_AN_ADMIN } from "../auth/users.ts";
-import { type Database, now } from "../db/database.ts";
+import { type Database, now } from "../../db/database.ts";
 import { ApiError } from "../errors.ts";
 import { flag, parse } from "../http/input.ts";
 import { cursor, oneOf, optional, searchText } from "./fields.ts";

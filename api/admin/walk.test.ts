@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { startApi } from "../../tests/support/api.ts";
-import type { SqlArgs } from "../db/database.ts";
+import type { SqlArgs } from "../../db/database.ts";
 
 const numbers = (count: number) =>
   `WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < ${count})`;

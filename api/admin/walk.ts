@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import type { Database, SqlValue } from "../db/database.ts";
+import type { Database, SqlValue } from "../../db/database.ts";
 
 /** How many rows every list gives at a time. */
 export const PAGE_SIZE = 25;

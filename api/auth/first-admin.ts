@@ -1,5 +1,5 @@
-import type { Database } from "../db/database.ts";
-import { OperatorError } from "../errors.ts";
+import type { Database } from "../../db/database.ts";
+import { OperatorError } from "../../common/errors.ts";
 import { randomPassword } from "./passwords.ts";
 import { type Account, foldName, insertAccount, IS_ACTIVE_ADMIN, setPassword } from "./users.ts";
 

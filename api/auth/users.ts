@@ -1,5 +1,5 @@
 import type { Role, User } from "../../common/api-types.ts";
-import { type Database, now } from "../db/database.ts";
+import { type Database, now } from "../../db/database.ts";
 import { hashPassword } from "./passwords.ts";
 
 /** A row of `users`. It holds the password's hash, so only `toUser` of it leaves the server. */

@@ -1,7 +1,8 @@
 import * as z from "zod";
-import { type Comment, EDIT_WINDOW_MS, LIMITS } from "../../common/api-types.ts";
+import { LIMITS } from "../../common/api-types.ts";
+import { type Comment, EDIT_WINDOW_MS } from "../../common/comment-types.ts";
 import { currentAccount, requireAccount } from "../auth/session.ts";
-import { now } from "../db/database.ts";
+import { now } from "../../db/database.ts";
 import { ApiError } from "../errors.ts";
 import { clientNetwork } from "../http/address.ts";
 import { flag, isVisible, paragraphs, parse, parseId, postId } from "../http/input.ts";

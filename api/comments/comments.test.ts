@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { startApi } from "../../tests/support/api.ts";
-import { now } from "../db/database.ts";
+import { now } from "../../db/database.ts";
 
 Deno.test("a comment comes back whole, with a writer who has no address", async () => {
   await using api = await startApi();

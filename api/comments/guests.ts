@@ -5,7 +5,7 @@ import { LIMITS } from "../../common/api-types.ts";
 import { email } from "../auth/fields.ts";
 import { setSiteCookie } from "../auth/session.ts";
 import { foldName } from "../auth/users.ts";
-import { newSecret } from "../db/secrets.ts";
+import { newSecret } from "../../db/secrets.ts";
 import { ApiError } from "../errors.ts";
 import { isVisible, line, parse } from "../http/input.ts";
 import type { AppContext } from "../services.ts";

@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import assert from "node:assert/strict";
-import type { Comment, Thread } from "../../common/api-types.ts";
+import type { Comment, Thread } from "../../common/comment-types.ts";
 import { startApi } from "../../tests/support/api.ts";
 
 const ids = (comments: Comment[]) => comments.map(({ id }) => id);

@@ -1,13 +1,13 @@
+import type { Paged } from "../../common/api-types.ts";
 import {
   type Comment,
   type CommentLocation,
   type CommentPage,
-  type Paged,
   REPLIES_PAGE_SIZE,
   type Thread,
-} from "../../common/api-types.ts";
+} from "../../common/comment-types.ts";
 import { currentAccount } from "../auth/session.ts";
-import type { Database } from "../db/database.ts";
+import type { Database } from "../../db/database.ts";
 import { ApiError } from "../errors.ts";
 import { parse, parseId, positiveOr, postInput } from "../http/input.ts";
 import { offsetOf, paginate } from "../http/paging.ts";

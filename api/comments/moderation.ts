@@ -1,4 +1,4 @@
-import type { CommentStatus } from "../../common/api-types.ts";
+import type { CommentStatus } from "../../common/comment-types.ts";
 import { type Account, foldName } from "../auth/users.ts";
 import type { Services } from "../services.ts";
 

@@ -1,5 +1,6 @@
-import type { Comment, CommentStatus, PublicUser } from "../../common/api-types.ts";
-import type { Database, SqlArgs } from "../db/database.ts";
+import type { PublicUser } from "../../common/api-types.ts";
+import type { Comment, CommentStatus } from "../../common/comment-types.ts";
+import type { Database, SqlArgs } from "../../db/database.ts";
 
 /** A comment's status, or "deleted" whatever that was. */
 export type CommentState = CommentStatus | "deleted";

@@ -1,4 +1,4 @@
-import { log } from "../log.ts";
+import { log } from "../../common/log.ts";
 import type { AppContext } from "../services.ts";
 
 let hintedAtProxy = false;

@@ -1,7 +1,7 @@
 import { bodyLimit } from "hono/body-limit";
 import { ApiError } from "../errors.ts";
 import type { AppContext } from "../services.ts";
-import { waitAtMost } from "../wait.ts";
+import { waitAtMost } from "../../common/wait.ts";
 
 const MAX_BYTES = 64 * 1024;
 const MAX_WAIT_MS = 10_000;

@@ -1,5 +1,6 @@
-import { ApiError, messageOf } from "../errors.ts";
-import { log } from "../log.ts";
+import { ApiError } from "../errors.ts";
+import { messageOf } from "../../common/errors.ts";
+import { log } from "../../common/log.ts";
 import type { AppContext } from "../services.ts";
 
 /** Turns anything thrown into what the asker may be told, and logs the faults that are ours. */

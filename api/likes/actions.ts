@@ -1,7 +1,7 @@
-import type { LikeStatus } from "../../common/api-types.ts";
+import type { LikeStatus } from "../../common/comment-types.ts";
 import { currentAccount, refuseBanned } from "../auth/session.ts";
 import type { Account } from "../auth/users.ts";
-import { now } from "../db/database.ts";
+import { now } from "../../db/database.ts";
 import { clientNetwork } from "../http/address.ts";
 import { parse, postInput } from "../http/input.ts";
 import type { AppContext } from "../services.ts";

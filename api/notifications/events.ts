@@ -1,7 +1,7 @@
 import { IS_ACTIVE_ADMIN } from "../auth/users.ts";
 import type { CommentRow } from "../comments/rows.ts";
-import { now, type SqlValue, type Statement } from "../db/database.ts";
-import type { ApiOptions } from "../services.ts";
+import { now, type SqlValue, type Statement } from "../../db/database.ts";
+import type { ApiOptions } from "../options.ts";
 
 // Each function gives statements to put in the same batch as the change that they announce, so a
 // change is never saved without its notifications. A unique index sends each only once.

@@ -1,8 +1,8 @@
-import { now } from "../db/database.ts";
-import { messageOf } from "../errors.ts";
-import { log } from "../log.ts";
+import { now } from "../../db/database.ts";
+import { messageOf } from "../../common/errors.ts";
+import { log } from "../../common/log.ts";
 import type { Services } from "../services.ts";
-import { waitAtMost } from "../wait.ts";
+import { waitAtMost } from "../../common/wait.ts";
 import type { OutboxEvent } from "./events.ts";
 
 /** Seconds to wait after each failed attempt. After the last, a message has failed for good. */

@@ -1,6 +1,6 @@
 import { createHmac } from "node:crypto";
 import { findComment, toComment } from "../comments/rows.ts";
-import { messageOf } from "../errors.ts";
+import { messageOf } from "../../common/errors.ts";
 import { commentUrl, postTitle } from "../site.ts";
 import type { OutboxMessage, Sender } from "./outbox.ts";
 

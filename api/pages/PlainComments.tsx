@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
-import type { Comment, CommentPage, User } from "../../common/api-types.ts";
+import type { User } from "../../common/api-types.ts";
+import type { Comment, CommentPage } from "../../common/comment-types.ts";
 import type { CommentStrings } from "../../common/strings/community.ts";
 import { CommentControls, ConfirmDelete } from "../../common/ui/CommentControls.tsx";
 import { CommentForm } from "../../common/ui/CommentForm.tsx";

@@ -1,6 +1,6 @@
 import { Hono } from "hono";
 import * as z from "zod";
-import type { PostCounts } from "../../common/api-types.ts";
+import type { PostCounts } from "../../common/comment-types.ts";
 import { jsonBody } from "../http/body.ts";
 import { parse, postId, postInput } from "../http/input.ts";
 import type { AppContext, AppEnv } from "../services.ts";

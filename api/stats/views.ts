@@ -1,6 +1,6 @@
-import { type Database, now } from "../db/database.ts";
-import { messageOf } from "../errors.ts";
-import { log } from "../log.ts";
+import { type Database, now } from "../../db/database.ts";
+import { messageOf } from "../../common/errors.ts";
+import { log } from "../../common/log.ts";
 
 const FLUSH_MS = 10_000;
 const MAX_WAITING_POSTS = 20_000;

@@ -1,5 +1,6 @@
 import { join } from "node:path";
-import { listFiles, stat } from "../files.ts";
+import { listFiles } from "../files.ts";
+import { stat } from "../../common/stat.ts";
 import { BuildError, type Report } from "../report.ts";
 
 /** The extensions of posts and pages. */

@@ -1,6 +1,6 @@
 import Slugger from "github-slugger";
 import type { HastNode, HastPluginDefinition } from "satteri";
-import { escapeHtml } from "../html.ts";
+import { escapeHtml } from "../../common/escape-html.ts";
 import type { MarkdownFile } from "../plugin.ts";
 import type { Findings } from "./compile.ts";
 

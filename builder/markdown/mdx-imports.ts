@@ -5,7 +5,8 @@ import type { Reading } from "../content/documents.ts";
 import { MARKDOWN_FILE } from "../content/inventory.ts";
 import { IMAGE_FILE } from "../content/locate.ts";
 import type { Source } from "../content/sources.ts";
-import { isInside, relativePath, ROOT, stat } from "../files.ts";
+import { isInside, relativePath, ROOT } from "../files.ts";
+import { stat } from "../../common/stat.ts";
 import type { Module } from "../render/theme.ts";
 import { BuildError, type Problem } from "../report.ts";
 

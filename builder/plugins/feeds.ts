@@ -1,7 +1,7 @@
 import { type HastNode, hastToHtml, htmlToHast } from "satteri";
 import type { Post, Site } from "../../common/site.ts";
 import { digest } from "../files.ts";
-import { escapeHtml } from "../html.ts";
+import { escapeHtml } from "../../common/escape-html.ts";
 import type { Plugin } from "../plugin.ts";
 
 /** Options of `feeds`. */

@@ -1,7 +1,7 @@
 import type { MdastNode, MdastPluginEntry } from "satteri";
 import type { BundledLanguage, BundledTheme, HighlighterCore, RegexEngine } from "shiki";
 import { inlineScript } from "../bundle.ts";
-import { escapeHtml } from "../html.ts";
+import { escapeHtml } from "../../common/escape-html.ts";
 import type { Plugin } from "../plugin.ts";
 
 /** Options of `highlight`: two of Shiki's themes. */

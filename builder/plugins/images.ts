@@ -3,7 +3,7 @@ import type { Image } from "../../common/site.ts";
 import { decodePath } from "../../common/url-post-id.ts";
 import { candidatePaths, IMAGE_FILE } from "../content/locate.ts";
 import { placeOfText } from "../content/sources.ts";
-import { stat } from "../files.ts";
+import { stat } from "../../common/stat.ts";
 import { type Attributes, rewriteTags, tagPattern } from "../html.ts";
 import { publishImage, removeLocation } from "../images.ts";
 import { findProse } from "../markdown/source-tree.ts";

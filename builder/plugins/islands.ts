@@ -3,7 +3,7 @@ import { basename, join } from "node:path";
 import { ASSETS_FOLDER } from "../../common/manifest.ts";
 import { bundle, inlineScript } from "../bundle.ts";
 import { ROOT } from "../files.ts";
-import { escapeHtml } from "../html.ts";
+import { escapeHtml } from "../../common/escape-html.ts";
 import type { Plugin } from "../plugin.ts";
 import { componentFiles } from "../render/theme.ts";
 

@@ -2,7 +2,7 @@ import { uiLang } from "../../common/lang.ts";
 import type { Site } from "../../common/site.ts";
 import { markdownStrings } from "../../common/strings/markdown.ts";
 import { placeOfField } from "../content/sources.ts";
-import { escapeHtml } from "../html.ts";
+import { escapeHtml } from "../../common/escape-html.ts";
 import type { Build, Document, Plugin } from "../plugin.ts";
 import { BuildError, displayPath } from "../report.ts";
 import { isExternal, pageUrl } from "../urls.ts";

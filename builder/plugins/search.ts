@@ -1,4 +1,4 @@
-import { buildShards } from "../../islands/search/build.ts";
+import { buildShards } from "../search-index.ts";
 import { INDEX_FOLDER, type IndexMeta, type SearchDocument } from "../../islands/search/format.ts";
 import { digest } from "../files.ts";
 import type { Build, Document, Plugin } from "../plugin.ts";

@@ -1,4 +1,4 @@
-import { escapeHtml } from "../html.ts";
+import { escapeHtml } from "../../common/escape-html.ts";
 import type { Plugin } from "../plugin.ts";
 
 /** Writes `/sitemap.xml` and `/robots.txt`, unless the content folder has its own. */

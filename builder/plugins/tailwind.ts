@@ -1,6 +1,7 @@
 import { basename, dirname, join } from "node:path";
 import { placeOfText } from "../content/sources.ts";
-import { digest, listFiles, ROOT, stat } from "../files.ts";
+import { digest, listFiles, ROOT } from "../files.ts";
+import { stat } from "../../common/stat.ts";
 import { isMdx } from "../markdown/body.ts";
 import type { Build, Plugin } from "../plugin.ts";
 import { BuildError } from "../report.ts";

@@ -8,7 +8,8 @@ import {
 } from "preact";
 import { renderToString } from "preact-render-to-string";
 import type { Heading, IslandTools } from "../../common/site.ts";
-import { escapeHtml, rawHtml } from "../html.ts";
+import { rawHtml } from "../html.ts";
+import { escapeHtml } from "../../common/escape-html.ts";
 import { BuildError, type Problem } from "../report.ts";
 import { renderMath } from "./katex.ts";
 import { packProps, type Props } from "./props.ts";

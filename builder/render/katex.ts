@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { escapeHtml } from "../html.ts";
+import { escapeHtml } from "../../common/escape-html.ts";
 import type { Problem } from "../report.ts";
 
 // `require` loads KaTeX at the first formula, even in the middle of a render.

@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
 import type { ComponentChildren } from "preact";
 import { digest } from "../files.ts";
-import { escapeHtml, scriptsIn } from "../html.ts";
+import { scriptsIn } from "../html.ts";
+import { escapeHtml } from "../../common/escape-html.ts";
 import type { Build, BuiltPage, Document, Page, Plugin } from "../plugin.ts";
 import { BuildError, type Problem } from "../report.ts";
 import { renderHtml } from "./islands.ts";

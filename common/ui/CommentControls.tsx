@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
-import type { CommentPage, User } from "../api-types.ts";
+import type { User } from "../api-types.ts";
+import type { CommentPage } from "../comment-types.ts";
 import type { CommentStrings } from "../strings/community.ts";
 import { Checkbox, Field, Outcome, Submit } from "./fields.tsx";
 import type { FormState } from "./form-state.ts";

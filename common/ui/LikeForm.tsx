@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import type { LikeStatus } from "../api-types.ts";
+import type { LikeStatus } from "../comment-types.ts";
 import type { LikeStrings } from "../strings/community.ts";
 import type { FormState } from "./form-state.ts";
 

@@ -1,11 +1,11 @@
 import type { ComponentChildren, JSX } from "preact";
+import type { User } from "../api-types.ts";
 import {
   type Comment,
   type CommentPage,
   EDIT_WINDOW_MS,
   REPLIES_PAGE_SIZE,
-  type User,
-} from "../api-types.ts";
+} from "../comment-types.ts";
 import type { CommentStrings } from "../strings/community.ts";
 import { Avatar, displayName } from "./Avatar.tsx";
 import type { Place, Task } from "./place.ts";

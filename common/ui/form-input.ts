@@ -1,5 +1,6 @@
 // Turns what a form holds into what the API takes, for islands and server pages alike.
-import type { NewComment, User } from "../api-types.ts";
+import type { User } from "../api-types.ts";
+import type { NewComment } from "../comment-types.ts";
 import type { FormValues } from "./form-state.ts";
 
 /** A comment on a post, or a reply to `parentId`. */

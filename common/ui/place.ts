@@ -1,4 +1,5 @@
-import type { Comment, CommentLocation, CommentPage, Paged } from "../api-types.ts";
+import type { Paged } from "../api-types.ts";
+import type { Comment, CommentLocation, CommentPage } from "../comment-types.ts";
 
 /** What a reader can do to a comment. */
 export type Task = "reply" | "edit" | "delete";

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import type { Comment } from "../../common/api-types.ts";
+import type { Comment } from "../../common/comment-types.ts";
 import { CommentControls } from "../../common/ui/CommentControls.tsx";
 import { newComment } from "../../common/ui/form-input.ts";
 import type { FormValues } from "../../common/ui/form-state.ts";

@@ -1,7 +1,7 @@
 // What CommentSection loads once a reader does more than read the first page.
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
-import type { Comment } from "../../common/api-types.ts";
+import type { Comment } from "../../common/comment-types.ts";
 import { ConfirmDelete } from "../../common/ui/CommentControls.tsx";
 import { afterDeleting, findComment, loadPlace, type Place } from "../../common/ui/place.ts";
 import { api, recall, remember } from "./client.ts";

@@ -1,5 +1,6 @@
 import type { ComponentChildren, RefObject } from "preact";
-import type { CommentPage, User } from "../../common/api-types.ts";
+import type { User } from "../../common/api-types.ts";
+import type { CommentPage } from "../../common/comment-types.ts";
 import type { CommentStrings } from "../../common/strings/community.ts";
 import type { CommentForm } from "../../common/ui/CommentForm.tsx";
 import type { Place } from "../../common/ui/place.ts";

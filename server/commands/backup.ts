@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
-import { OperatorError } from "../../api/errors.ts";
+import { OperatorError } from "../../common/errors.ts";
 import { backupPath, timeLabel, writeBackup } from "../backups.ts";
-import type { Invocation } from "../command-line.ts";
+import type { Invocation } from "./invocation.ts";
 import { assertExists, localDatabasePath } from "../database.ts";
 import { readSettings } from "../settings.ts";
 

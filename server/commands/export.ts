@@ -1,11 +1,11 @@
 import { createWriteStream, existsSync } from "node:fs";
 import { stdout } from "node:process";
 import { pipeline } from "node:stream/promises";
-import { messageOf, OperatorError } from "../../api/errors.ts";
-import type { Invocation } from "../command-line.ts";
+import { messageOf, OperatorError } from "../../common/errors.ts";
+import type { Invocation } from "./invocation.ts";
 import { useExistingDatabase } from "../database.ts";
 import { readSettings } from "../settings.ts";
-import { exportJson } from "../transfer/novablog/export.ts";
+import { exportJson } from "../../transfer/novablog/export.ts";
 
 /** The file gets its name only when it is whole. It holds password hashes, so it is private. */
 async function writeFile(path: string, json: AsyncIterable<string>): Promise<void> {

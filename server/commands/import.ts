@@ -1,6 +1,6 @@
-import type { Invocation } from "../command-line.ts";
+import type { Invocation } from "./invocation.ts";
 import { readSettings } from "../settings.ts";
-import { importFile } from "../transfer/import.ts";
+import { importFile } from "../../transfer/import.ts";
 
 /** Imports an export of WordPress, Disqus or NovaBlog. Safe while the server runs. */
 export async function run({ operands: [file], options }: Invocation): Promise<void> {

@@ -1,7 +1,7 @@
 import { randomPassword } from "../../api/auth/passwords.ts";
 import { findAccountsByLogin, setPassword } from "../../api/auth/users.ts";
-import { OperatorError } from "../../api/errors.ts";
-import type { Invocation } from "../command-line.ts";
+import { OperatorError } from "../../common/errors.ts";
+import type { Invocation } from "./invocation.ts";
 import { useExistingDatabase } from "../database.ts";
 import { readSettings } from "../settings.ts";
 

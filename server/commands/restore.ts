@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { inspect } from "../../api/db/migrate.ts";
-import { fileClient } from "../../api/db/open.ts";
-import { messageOf, OperatorError } from "../../api/errors.ts";
+import { inspect } from "../../db/migrate.ts";
+import { fileClient } from "../../db/open.ts";
+import { messageOf, OperatorError } from "../../common/errors.ts";
 import { backupPath, timeLabel, writeBackup } from "../backups.ts";
-import type { Invocation } from "../command-line.ts";
+import type { Invocation } from "./invocation.ts";
 import { localDatabasePath, lockDatabase } from "../database.ts";
 import { readSettings } from "../settings.ts";
 

@@ -1,10 +1,11 @@
 import { join } from "node:path";
-import { messageOf } from "../../api/errors.ts";
+import { messageOf } from "../../common/errors.ts";
 import { documentHeaders, ownPolicy } from "../../api/http/security-headers.ts";
-import { log } from "../../api/log.ts";
+import { log } from "../../common/log.ts";
 import type { SiteFacts } from "../../api/site.ts";
 import { type Manifest, MANIFEST_PATH } from "../../common/manifest.ts";
-import { RECHECK_MS, signatureOf, statOf } from "./folder.ts";
+import { RECHECK_MS, signatureOf } from "./folder.ts";
+import { stat } from "../../common/stat.ts";
 import { describeHomePage } from "./foreign-page.ts";
 
 /** One build of the site, as far as its folder describes it. */
@@ -18,7 +19,7 @@ export interface Build {
 }
 
 function readText(path: string): string | undefined {
-  return statOf(path)?.isFile ? Deno.readTextFileSync(path) : undefined;
+  return stat(path)?.isFile ? Deno.readTextFileSync(path) : undefined;
 }
 
 function addressOf(url: string): Pick<SiteFacts, "url" | "base"> {
@@ -26,12 +27,13 @@ function addressOf(url: string): Pick<SiteFacts, "url" | "base"> {
 }
 
 function ownBuild(manifest: Manifest, siteUrl?: string): Build {
-  const { site, posts, scriptHashes, stylesheet, assets } = manifest;
+  const { site, posts, scriptHashes, scriptHosts, stylesheet, assets } = manifest;
   const facts = {
     ...site,
     ...addressOf(siteUrl ?? site.url),
     posts: new Map(posts.map((post) => [post.id, post])),
     scriptHashes,
+    scriptHosts,
     stylesheet,
   };
   if (facts.base !== addressOf(site.url).base) {
@@ -60,7 +62,7 @@ function foreignBuild(homePage: string, url: string): Build {
 function iconOf(root: string, homePage: string, base: string): string | undefined {
   const { icon } = describeHomePage(homePage);
   if (icon) return /^(\/|[a-z]+:)/i.test(icon) ? icon : base + icon;
-  return statOf(join(root, "favicon.ico")) && `${base}favicon.ico`;
+  return stat(join(root, "favicon.ico")) && `${base}favicon.ico`;
 }
 
 /** Gives the build that is in `root` now, so that a rebuild goes live without a restart. */
@@ -77,7 +79,7 @@ export function watchBuild(
   return function currentBuild(): Build {
     if (performance.now() - checkedAt < RECHECK_MS) return build;
     checkedAt = performance.now();
-    const found = signatureOf(statOf(manifestPath) ?? statOf(homePath));
+    const found = signatureOf(stat(manifestPath) ?? stat(homePath));
     // With neither file the folder is being replaced, and the last build is the best guess.
     if (!found || found === signature) return build;
     signature = found;

@@ -3,6 +3,7 @@ import { LRUCache } from "lru-cache";
 import { createHash, type Hash } from "node:crypto";
 import { join, relative, sep } from "node:path";
 import { weightOf } from "../../api/http/reusable-response.ts";
+import { stat } from "../../common/stat.ts";
 
 /** Larger files are streamed from disk. */
 const MAX_HELD_BYTES = 512 * 1024;
@@ -41,15 +42,6 @@ interface Entry {
   size: number;
   signature: string;
   checkedAt: number;
-}
-
-/** Like `Deno.statSync`, with nothing for a path that cannot be reached. */
-export function statOf(path: string): Deno.FileInfo | undefined {
-  try {
-    return Deno.statSync(path);
-  } catch {
-    return undefined;
-  }
 }
 
 /** Changes whenever the file does. Files packed in the executable have no times, and never change. */
@@ -92,7 +84,7 @@ export class Folder {
     const cached = this.#cache.get(name);
     const checkedAt = performance.now();
     if (cached && checkedAt - cached.checkedAt < RECHECK_MS) return cached.file;
-    const info = isHidden(name) ? undefined : statOf(join(this.root, name));
+    const info = isHidden(name) ? undefined : stat(join(this.root, name));
     if (!info?.isFile) return undefined;
     const signature = signatureOf(info);
     if (cached?.signature === signature) {

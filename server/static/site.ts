@@ -5,7 +5,8 @@ import { weightOf } from "../../api/http/reusable-response.ts";
 import { sitePath } from "../../api/site.ts";
 import type { ViewCounter } from "../../api/stats/views.ts";
 import type { Build } from "./build.ts";
-import { Folder, type StaticFile, statOf } from "./folder.ts";
+import { Folder, type StaticFile } from "./folder.ts";
+import { stat } from "../../common/stat.ts";
 import { EMBED_PATHS, headersFor } from "./headers.ts";
 import { FileResponder } from "./respond.ts";
 
@@ -92,10 +93,10 @@ export class StaticSite {
 
   /** A deploy that renames folders leaves a moment with none. Tells whether one came back. */
   async #waitForSwap(): Promise<boolean> {
-    if (statOf(this.#site.root)) return false;
+    if (stat(this.#site.root)) return false;
     for (const deadline = Date.now() + SWAP_PATIENCE_MS; Date.now() < deadline;) {
       await new Promise((resolve) => setTimeout(resolve, 20));
-      if (statOf(this.#site.root)) return true;
+      if (stat(this.#site.root)) return true;
     }
     return false;
   }

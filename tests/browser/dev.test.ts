@@ -18,7 +18,7 @@ browserTest("deno task dev reloads the page on save, and survives errors", async
   });
   const origin = `http://127.0.0.1:${freePort()}`;
   await using dev = new Deno.Command(Deno.execPath(), {
-    args: ["run", "-A", "scripts/dev.ts"],
+    args: ["run", "-A", "cli/dev.ts"],
     cwd: project.path,
     env: { PORT: new URL(origin).port, HOST: "127.0.0.1", DB_PATH: "dev.db", SITE_URL: "" },
     stdout: "null",

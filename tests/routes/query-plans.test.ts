@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import type { Database, SqlArgs } from "../../api/db/database.ts";
+import type { Database, SqlArgs } from "../../db/database.ts";
 import { ROUTES, startTable } from "./table.ts";
 
 /** What may be read whole, because it cannot grow with the blog. */

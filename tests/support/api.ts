@@ -2,8 +2,9 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { createApp } from "../../api/app.ts";
 import { ensureAdmin } from "../../api/auth/first-admin.ts";
-import { openDatabase } from "../../api/db/open.ts";
-import { type ApiOptions, startServices, stopServices } from "../../api/services.ts";
+import { openDatabase } from "../../db/open.ts";
+import { startServices, stopServices } from "../../api/services.ts";
+import type { ApiOptions } from "../../api/options.ts";
 import type { SiteFacts } from "../../api/site.ts";
 import { ADMIN, tempFolder } from "./server.ts";
 import { startSqld } from "./sqld.ts";
@@ -86,6 +87,8 @@ export async function startApi(options: Partial<ApiOptions> = {}, site: Partial<
       rateLimit: false,
       moderation: "off",
       guestComments: false,
+      registration: true,
+      remoteAvatars: true,
       ...options,
     },
     () => ({

@@ -10,7 +10,7 @@ export interface Surroundings {
 
 /** Runs the script behind `deno task compile`. */
 export function compile(args: string[], env: Record<string, string> = {}) {
-  const script = join(ROOT, "scripts/compile.ts");
+  const script = join(ROOT, "cli/compile.ts");
   return runProcess(Deno.execPath(), { args: ["run", "-A", script, ...args], cwd: ROOT, env });
 }
 

@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "yaml";
 import { readSettings } from "../../server/settings.ts";
-import { importFile } from "../../server/transfer/import.ts";
+import { importFile } from "../../transfer/import.ts";
 import { querySqlite, tempFolder } from "./server.ts";
 
 type Fields = Record<string, string | number>;

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
 import { fileURLToPath } from "node:url";
-import { taskFlags } from "../../scripts/compile/run-flags.ts";
+import { taskFlags } from "../../cli/compile/run-flags.ts";
 import { runProcess, serveProcess } from "./process.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));

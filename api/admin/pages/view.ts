@@ -1,5 +1,5 @@
 import { type AdminStrings, adminStrings } from "../../../common/strings/admin.ts";
-import { now } from "../../db/database.ts";
+import { now } from "../../../db/database.ts";
 import { seeOther } from "../../pages/forms.ts";
 import { pageLang } from "../../pages/shell.tsx";
 import type { AppContext } from "../../services.ts";

@@ -1,0 +1,92 @@
+// `deno task compile`: the server and the site as one executable file.
+import { existsSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { messageOf, OperatorError } from "../common/errors.ts";
+import { stat } from "../common/stat.ts";
+import { denoCompile, NoRuntimeError } from "./compile/deno-compile.ts";
+import { ROOT } from "./compile/payload.ts";
+import { packSelfExtracting } from "./compile/self-extracting.ts";
+
+const DEFAULT_OUT = `dist/novablog${Deno.build.os === "windows" ? ".exe" : ""}`;
+
+const USAGE = `Usage: deno task compile [--strict] [--site DIR] [--out FILE]
+
+  --strict    Fail, rather than make a self-extracting file, if Deno cannot download its runtime
+  --site DIR  Pack this built site instead of building one
+  --out FILE  Write here instead of ${DEFAULT_OUT}`;
+
+function readOptions(): { strict?: boolean; site?: string; out?: string; help?: boolean } {
+  try {
+    return parseArgs({
+      args: Deno.args,
+      options: {
+        strict: { type: "boolean" },
+        site: { type: "string" },
+        out: { type: "string" },
+        help: { type: "boolean", short: "h" },
+      },
+    }).values;
+  } catch (error) {
+    throw new OperatorError(`${messageOf(error).split(". ")[0]}.\n${USAGE}`);
+  }
+}
+
+/** A task runs in the checkout, but a path means what it did where it was typed. */
+function typedPath(path: string): string {
+  return resolve(Deno.env.get("INIT_CWD") ?? ".", path);
+}
+
+async function buildSite(): Promise<string> {
+  const build = new Deno.Command(Deno.execPath(), { args: ["task", "-q", "build"], cwd: ROOT });
+  if (!(await build.spawn().status).success) throw new OperatorError("The site did not build.");
+  return join(ROOT, "_site");
+}
+
+async function makeExecutable(site: string, scratch: string, strict: boolean): Promise<string> {
+  try {
+    return await denoCompile(site, scratch);
+  } catch (error) {
+    if (strict || !(error instanceof NoRuntimeError)) throw error;
+    console.warn(`${error.message}\nMaking a self-extracting file instead; --strict forbids that.`);
+    return await packSelfExtracting(site, scratch);
+  }
+}
+
+/** Replaces `out` in one step, which also works while it is running. */
+function install(file: string, out: string): void {
+  const partial = `${out}.${Deno.pid}.partial`;
+  try {
+    Deno.mkdirSync(dirname(out), { recursive: true });
+    Deno.copyFileSync(file, partial);
+    Deno.renameSync(partial, out);
+  } catch (error) {
+    if (existsSync(partial)) Deno.removeSync(partial);
+    throw new OperatorError(`Cannot write ${out}: ${messageOf(error)}`);
+  }
+}
+
+async function main(): Promise<void> {
+  const options = readOptions();
+  if (options.help) return console.log(USAGE);
+  const out = options.out ? typedPath(options.out) : join(ROOT, DEFAULT_OUT);
+  if (stat(out)?.isDirectory) throw new OperatorError(`--out must name a file: ${out}`);
+  const site = options.site ? typedPath(options.site) : await buildSite();
+  if (!stat(site)?.isDirectory) throw new OperatorError(`--site is not a folder: ${site}`);
+
+  const scratch = Deno.makeTempDirSync({ prefix: "novablog-compile-" });
+  try {
+    install(await makeExecutable(site, scratch, options.strict ?? false), out);
+  } finally {
+    Deno.removeSync(scratch, { recursive: true });
+  }
+  console.log(`Wrote ${out} (${Math.round(Deno.statSync(out).size / 1e6)} MB)`);
+}
+
+try {
+  await main();
+} catch (error) {
+  if (!(error instanceof OperatorError)) throw error;
+  console.error(error.message);
+  Deno.exit(1);
+}

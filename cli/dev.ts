@@ -1,0 +1,60 @@
+// `deno task dev`: the site and the API on one port, with drafts, rebuilt and reloaded on save.
+import { join, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { messageOf } from "../common/errors.ts";
+import { ROOT } from "../builder/files.ts";
+import { readSettings } from "../server/settings.ts";
+import { startServer } from "../server/start.ts";
+import { BuilderProcess } from "./dev/builder-process.ts";
+import { LiveReload } from "./dev/live-reload.ts";
+import { Watcher } from "./dev/watcher.ts";
+
+async function develop(): Promise<void> {
+  const { values } = parseArgs({
+    args: Deno.args,
+    options: { content: { type: "string" }, cache: { type: "string" } },
+  });
+  const content = resolve(values.content ?? join(ROOT, "content"));
+  // Apart from `_site`, so that a draft is never published by accident.
+  const cache = join(resolve(values.cache ?? join(ROOT, "_cache")), "dev");
+  const out = join(cache, "site");
+  Deno.mkdirSync(out, { recursive: true });
+
+  const settings = readSettings({ HOST: "127.0.0.1", ...Deno.env.toObject(), SITE_DIR: out });
+  const url = settings.siteUrl ?? `http://localhost:${settings.port}/`;
+  const reload = new LiveReload();
+  const server = await startServer({ ...settings, siteUrl: url }, {
+    intercept: (request, next) => reload.answer(request, next),
+  });
+  const builder = new BuilderProcess({ content, out, cache, url, drafts: true });
+  for (
+    const signal of Deno.build.os === "windows"
+      ? ["SIGINT"] as const
+      : ["SIGINT", "SIGTERM"] as const
+  ) {
+    Deno.addSignalListener(signal, async () => {
+      reload.close();
+      await Promise.all([builder.stop(), server.stop()]);
+      Deno.exit(0);
+    });
+  }
+
+  const watcher = new Watcher(content);
+  console.log(`Writing at ${server.url} with drafts shown. Ctrl+C stops.`);
+  while (true) {
+    const { ok, problems, summary, codeFiles } = await builder.build((paths) =>
+      reload.changed(paths)
+    );
+    watcher.add(codeFiles);
+    reload.showErrors(ok ? [] : problems.filter((line) => !/^(warning:| )/.test(line)));
+    for (const line of [...problems, summary]) console.log(line);
+    if (await watcher.nextChange() === "code") await builder.stop();
+  }
+}
+
+try {
+  await develop();
+} catch (error) {
+  console.error(messageOf(error));
+  Deno.exit(1);
+}

@@ -1,0 +1,31 @@
+import { ApiError } from "../api/errors.ts";
+import { messageOf } from "../common/errors.ts";
+
+const FAULTS: [code: RegExp, problem: string][] = [
+  [/^SQLITE_(BUSY|LOCKED)|^TRANSACTION_TIMEOUT/, "is locked by another process"],
+  [/^SQLITE_FULL/, "cannot be written, because its disk is full"],
+  [/^SQLITE_IOERR/, "cannot be written: its disk is full or failing"],
+  [/^SQLITE_(READONLY|CANTOPEN|PERM)/, "cannot be written: check its permissions"],
+  [/^SQLITE_(CORRUPT|NOTADB)/, "is corrupt"],
+  [/^(SERVER_ERROR|UNREACHABLE|HRANA_|STREAM_EXPIRED|CLIENT_CLOSED)/, "cannot be reached"],
+];
+
+/** The SQLite or libSQL code of an error, or `""`. */
+export function codeOf(error: unknown): string {
+  return error instanceof Error && "code" in error ? String(error.code) : "";
+}
+
+/** What is wrong with the database, to follow its name; undefined for a mistake in our SQL. */
+export function problemOf(error: unknown): string | undefined {
+  return FAULTS.find(([code]) => code.test(codeOf(error)))?.[1];
+}
+
+/** Turns a fault of the database into a 503. Only the cause, which is logged, names the file. */
+export function asUnavailable(error: unknown, name: string): unknown {
+  const problem = problemOf(error);
+  if (!problem) return error;
+  return new ApiError("unavailable", `The database ${problem}.`, {
+    retryAfter: 5,
+    cause: new Error(`${name}: ${messageOf(error)}`),
+  });
+}

@@ -1,0 +1,63 @@
+import type { Client, InStatement } from "@libsql/client";
+import { OperatorError } from "../common/errors.ts";
+import { now } from "./database.ts";
+import initial from "./migrations/001-initial.ts";
+import second from "./migrations/002/mod.ts";
+
+/** In order: a migration's number is its place here. Never edit one that was released. */
+const MIGRATIONS: string[][] = [initial, second];
+
+export const LATEST_VERSION = MIGRATIONS.length;
+
+/** The number of the last migration applied, 0 for an empty database, or the Go version's. */
+export type SchemaVersion = number | "go";
+
+/** Reads the schema's version, and refuses a database that this program must not change. */
+export async function inspect(client: Client, name: string): Promise<SchemaVersion> {
+  const { rows } = await client.execute(
+    "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT GLOB '*sql*_*'",
+  );
+  const tables = new Set(rows.map((row) => row.name));
+  if (tables.size === 0) return 0;
+  if (!tables.has("novablog_migrations")) {
+    if (["users", "comments", "likes", "like_counts"].every((t) => tables.has(t))) return "go";
+    throw new OperatorError(`The database ${name} is not NovaBlog's. It was left untouched.`);
+  }
+  const [latest] = (await client.execute("SELECT max(version) FROM novablog_migrations")).rows;
+  const version = Number(latest[0]);
+  if (version > LATEST_VERSION) {
+    throw new OperatorError(
+      `The database ${name} is newer (version ${version}) than this NovaBlog ` +
+        `(${LATEST_VERSION}). It was left untouched; upgrade NovaBlog.`,
+    );
+  }
+  return version;
+}
+
+function statementsOf(version: number): InStatement[] {
+  return [
+    `CREATE TABLE IF NOT EXISTS novablog_migrations (
+       version INTEGER PRIMARY KEY, applied_at TEXT NOT NULL)`,
+    // First, so that of two processes migrating at once the slower one fails here.
+    { sql: "INSERT INTO novablog_migrations VALUES (?, ?)", args: [version, now()] },
+    ...MIGRATIONS[version - 1],
+  ];
+}
+
+/** Applies the missing migrations, each in one transaction. */
+export async function migrate(client: Client, name: string): Promise<void> {
+  let version = await inspect(client, name);
+  while (version !== LATEST_VERSION) {
+    try {
+      if (version === "go") {
+        const { adoptGoDatabase } = await import("./go-version.ts");
+        await adoptGoDatabase(client, statementsOf(1));
+      } else {
+        await client.batch(statementsOf(version + 1), "write");
+      }
+    } catch (error) {
+      if (await inspect(client, name) === version) throw error;
+    }
+    version = await inspect(client, name);
+  }
+}

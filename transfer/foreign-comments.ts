@@ -1,0 +1,124 @@
+import { email } from "../api/auth/fields.ts";
+import { now } from "../db/database.ts";
+import { isVisible } from "../api/http/input.ts";
+import { LIMITS } from "../common/api-types.ts";
+import type { CommentStatus } from "../common/comment-types.ts";
+import { addComments, type NewComment, ORPHANED } from "./comments.ts";
+import { commentMarkdown } from "./html/comment.ts";
+import { plainText } from "./html/text.ts";
+import type { Report } from "./report.ts";
+import { fingerprint, type Stage, type StagedList } from "./stage.ts";
+import type { Target } from "./target.ts";
+
+/** A comment of WordPress or Disqus. Any of its strings may be empty. */
+export interface ForeignComment {
+  /** Ids are unique only within a thread. */
+  thread: string;
+  id: string;
+  parentId: string;
+  name: string;
+  email: string;
+  html: string;
+  date?: string;
+  state: CommentStatus | "deleted";
+}
+
+/** Where the comments of a thread go. */
+export interface Destination {
+  postId: string;
+  /** With a comment's id, this names it among all that could ever be imported. */
+  source: string;
+  /** For comments that have none. */
+  date?: string;
+  /** Why the public could not read this thread. The API would show it, so it is held. */
+  heldBecause?: string;
+}
+
+/** A destination, or the reason to skip the thread. */
+export type Router = (thread: string) => Destination | string;
+
+/** `2012-03-04 05:06:07` in ISO form, taken as UTC unless it has a zone. Zero dates give nothing. */
+export function isoTime(text: string): string | undefined {
+  const parts = /^([1-9]\d{3}-\d\d-\d\d)(?:[T ]([\d:.]+) ?(Z|[+-]\d\d:?\d\d)?)?$/.exec(text);
+  const time = parts && Date.parse(`${parts[1]}T${parts[2] ?? "00:00"}${parts[3] ?? "Z"}`);
+  return time ? new Date(time).toISOString() : undefined;
+}
+
+const keyOf = (thread: string, id: string): string => `${thread}\n${id}`;
+const essenceOf = ({ name, date = "", html }: ForeignComment): string =>
+  fingerprint(name, date, html);
+
+/** Holds an export's comments until their posts are known, then adds them as guests' comments. */
+export class ForeignComments {
+  readonly #list: StagedList<ForeignComment>;
+
+  constructor(stage: Stage, private readonly report: Report) {
+    this.#list = stage.list();
+  }
+
+  /** A comment whose id is empty, or is another's, is known by what it says. */
+  stage(comment: ForeignComment): void {
+    const { thread, id, parentId } = comment;
+    const parent = parentId ? keyOf(thread, parentId) : null;
+    if (id && this.#list.add(keyOf(thread, id), comment, parent)) return;
+    const essence = essenceOf(comment);
+    const repeated = id && essenceOf(this.#list.get(keyOf(thread, id))!) === essence;
+    if (repeated || !this.#list.add(keyOf(thread, essence), { ...comment, id: essence }, parent)) {
+      this.report.skip("comment", "repeated in the file");
+    }
+  }
+
+  write(target: Target, route: Router): Promise<void> {
+    return addComments(target, this.#converted(route));
+  }
+
+  *#converted(route: Router): Generator<NewComment> {
+    let done = 0;
+    for (const comment of this.#list) {
+      this.report.progress("Comments", done++, this.#list.size);
+      const destination = route(comment.thread);
+      if (typeof destination === "string") {
+        this.report.skip("comment", destination);
+        continue;
+      }
+      const content = comment.state === "deleted" ? "" : commentMarkdown(comment.html);
+      if (content || this.#list.hasChildren(keyOf(comment.thread, comment.id))) {
+        yield this.#convert(comment, content, destination);
+      } else {
+        this.report.skip("comment", comment.state === "deleted" ? "deleted" : "no text");
+      }
+    }
+  }
+
+  /** Without `content` it is a nameless placeholder, which holds its replies together. */
+  #convert(comment: ForeignComment, content: string, destination: Destination): NewComment {
+    const { postId, source, heldBecause } = destination;
+    const { thread, id, parentId, state } = comment;
+    const parent = parentId && this.#list.get(keyOf(thread, parentId));
+    const held = state === "approved" && heldBecause;
+    const changes = [
+      parentId && !parent && ORPHANED,
+      held && `was approved, but ${heldBecause}`,
+      !comment.date && "no date, given the post's or today's",
+    ];
+    const date = comment.date ?? destination.date ?? now();
+    return {
+      source_key: `${source}#${id}`,
+      parent_key: parent ? `${source}#${parentId}` : null,
+      post_id: postId,
+      status: held ? "pending" : state === "deleted" ? "approved" : state,
+      created_at: date,
+      updated_at: date,
+      deleted_at: content ? null : date,
+      guest_name: content && guestName(comment.name),
+      guest_email: content && comment.email && (email.safeParse(comment.email).data ?? ""),
+      content,
+      change: changes.filter(Boolean).join("; "),
+    };
+  }
+}
+
+function guestName(html: string): string {
+  const name = plainText(html).replace(/\p{Bidi_Control}/gu, "");
+  return isVisible(name) ? [...name].slice(0, LIMITS.nickname).join("") : "Anonymous";
+}

@@ -1,0 +1,96 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import type { Database, SqlValue, Statement } from "../db/database.ts";
+import { inspect, LATEST_VERSION } from "../db/migrate.ts";
+import { type DatabaseLocation, explainOpenFailure, openDatabase } from "../db/open.ts";
+import { OperatorError } from "../common/errors.ts";
+import { writeBackup } from "../server/backups.ts";
+import type { Settings } from "../server/settings.ts";
+import type { Report } from "./report.ts";
+
+/** Where an import goes. In a dry run all of it is only read. */
+export interface Target {
+  db: Database;
+  contentDir: string;
+  settings: Settings;
+  dryRun: boolean;
+  report: Report;
+}
+
+/** Writes an export that has been read and found sound. */
+export type StagedImport = (target: Target) => Promise<void>;
+
+export type Row = Record<string, SqlValue>;
+
+// Small enough that a running server never waits long for the write lock.
+const BATCH_ROWS = 200;
+const BATCH_CHARACTERS = 500_000;
+
+/** Groups rows into the batches that are committed together. */
+export function* inBatches<Item extends object>(rows: Iterable<Item>): Generator<Item[]> {
+  let [batch, characters]: [Item[], number] = [[], 0];
+  for (const row of rows) {
+    for (const value of Object.values(row)) characters += String(value).length;
+    if (batch.push(row) < BATCH_ROWS && characters < BATCH_CHARACTERS) continue;
+    yield batch;
+    [batch, characters] = [[], 0];
+  }
+  if (batch.length > 0) yield batch;
+}
+
+/** Binds `sql` to any row. A libSQL server refuses arguments that the SQL does not name. */
+export function statementFor(sql: string): (row: Row) => Statement {
+  const names = [...new Set(sql.match(/(?<=[\s(]:)\w+/g))];
+  return (row) => ({ sql, args: Object.fromEntries(names.map((name) => [name, row[name]])) });
+}
+
+/** How to add one kind of row. The SQL names a row's fields as `:field`. */
+export interface Addition {
+  noun: string | ((row: Row) => string);
+  /** A query that finds the row if it is there already. */
+  find: string;
+  /** An `INSERT … SELECT` that does nothing unless the SQL `isNew` holds. */
+  insert(isNew: string): string;
+}
+
+/** Adds the rows that the database lacks, and counts both kinds. A row's `change` is reported. */
+export async function addMissing(
+  { db, dryRun, report }: Target,
+  { noun, find, insert }: Addition,
+  rows: Iterable<Row>,
+): Promise<void> {
+  const isNew = `NOT EXISTS (${find})`;
+  const bind = statementFor(dryRun ? `SELECT 1 WHERE ${isNew}` : `${insert(isNew)} RETURNING 1`);
+  for (const batch of inBatches(rows)) {
+    const statements = batch.map(bind);
+    const added = dryRun
+      ? await Promise.all(statements.map(({ sql, args }) => db.get(sql, args)))
+      : await db.batch(statements);
+    batch.forEach((row, index) => {
+      const name = typeof noun === "string" ? noun : noun(row);
+      if (!added[index]) return report.skip(name, "already here");
+      report.add(name);
+      if (row.change) report.change(name, String(row.change));
+    });
+  }
+}
+
+/** Opens the database as an import would find it, without creating or migrating the real one. */
+export async function openForDryRun(
+  { path, url, authToken }: DatabaseLocation,
+  scratchFolder: string,
+): Promise<Database> {
+  const standIn = join(scratchFolder, "dry-run.db");
+  if (url) {
+    const db = (await import("../db/remote.ts")).connectRemote(url, authToken);
+    const version = await inspect(db.client, db.name).catch((error) => {
+      throw explainOpenFailure(error, `at DB_URL (${db.name})`);
+    });
+    if (version === LATEST_VERSION) return db;
+    db[Symbol.dispose]();
+    if (version !== 0) throw new OperatorError("Start NovaBlog once to migrate DB_URL's database.");
+  } else if (existsSync(path)) {
+    await writeBackup(path, standIn);
+  }
+  return openDatabase({ path: standIn }, () => Promise.resolve());
+}

@@ -1,0 +1,46 @@
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { messageOf, OperatorError } from "../../common/errors.ts";
+import type { ContentEntry } from "../content-folder.ts";
+
+/** Lists each imported file after its origin. The leading dot hides it from the builder. */
+const LEDGER = ".imported";
+
+/**
+ * The files of earlier imports, by origin. Front matter tells of one that has been renamed, and the
+ * ledger of one that has been rewritten.
+ */
+export function importedEarlier(
+  folder: string,
+  entries: ContentEntry[],
+): Map<string, ContentEntry> {
+  const ledger = join(folder, LEDGER);
+  const lines = existsSync(ledger) ? Deno.readTextFileSync(ledger).split(/\r?\n/) : [];
+  const originByPath = new Map(lines.map((line) => line.split("\t").reverse() as [string, string]));
+  return new Map(entries.flatMap((entry) => {
+    const origin = entry.importedFrom ?? originByPath.get(entry.path);
+    return origin ? [[origin, entry]] : [];
+  }));
+}
+
+/** Writes a new file, whole or not at all, and never over another. */
+export async function writeImported(
+  folder: string,
+  { path, origin }: { path: string; origin: string },
+  text: string,
+): Promise<void> {
+  const file = join(folder, path);
+  try {
+    Deno.mkdirSync(dirname(file), { recursive: true });
+    Deno.openSync(file, { write: true, createNew: true }).close();
+    await Deno.writeTextFile(file, text).catch((error) => {
+      Deno.removeSync(file);
+      throw error;
+    });
+    Deno.writeTextFileSync(join(folder, LEDGER), `${origin}\t${path}\n`, { append: true });
+  } catch (error) {
+    throw new OperatorError(
+      `Cannot write ${file}: ${messageOf(error)}. Mend that and import again to get the rest.`,
+    );
+  }
+}
