@@ -1,5 +1,5 @@
 import { ApiError } from "../api/errors.ts";
-import { messageOf } from "../common/errors.ts";
+import { messageOf, OperatorError } from "../common/errors.ts";
 
 const FAULTS: [code: RegExp, problem: string][] = [
   [/^SQLITE_(BUSY|LOCKED)|^TRANSACTION_TIMEOUT/, "is locked by another process"],
@@ -7,8 +7,12 @@ const FAULTS: [code: RegExp, problem: string][] = [
   [/^SQLITE_IOERR/, "cannot be written: its disk is full or failing"],
   [/^SQLITE_(READONLY|CANTOPEN|PERM)/, "cannot be written: check its permissions"],
   [/^SQLITE_(CORRUPT|NOTADB)/, "is corrupt"],
+  [/^BLOCKED/, "is blocked by its host: check the plan's quota"],
   [/^(SERVER_ERROR|UNREACHABLE|HRANA_|STREAM_EXPIRED|CLIENT_CLOSED)/, "cannot be reached"],
 ];
+
+/** The database cannot do its work just now. Only the cause, which is logged, names its file. */
+export class DatabaseFault extends OperatorError {}
 
 /** The SQLite or libSQL code of an error, or `""`. */
 export function codeOf(error: unknown): string {

@@ -4,12 +4,27 @@ import { Database } from "./database.ts";
 
 const TIMEOUT_MS = 10_000;
 
-async function fetchOrGiveUp(request: Request): Promise<Response> {
+function holdsResults(body: string): boolean {
   try {
-    return await fetch(request, { signal: AbortSignal.timeout(TIMEOUT_MS) });
+    return Array.isArray(JSON.parse(body).results);
+  } catch {
+    return false;
+  }
+}
+
+/** Reads the whole answer, so that a cut-off one or a gateway's own page counts as an outage. */
+async function fetchOrGiveUp(request: Request): Promise<Response> {
+  let response: Response, body: string;
+  try {
+    response = await fetch(request, { signal: AbortSignal.timeout(TIMEOUT_MS) });
+    body = await response.text();
   } catch (error) {
     throw new LibsqlError(messageOf(error), "UNREACHABLE");
   }
+  if (response.ok && holdsResults(body)) return new Response(body);
+  const opening = body.slice(0, 200).replace(/\s+/g, " ");
+  const code = /"code": ?"BLOCKED"/.test(body) ? "BLOCKED" : "SERVER_ERROR";
+  throw new LibsqlError(`The server answered ${response.status}: ${opening}`, code);
 }
 
 /** Connects over HTTP, which keeps no state that a restart of the server could break. */

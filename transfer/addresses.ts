@@ -1,10 +1,10 @@
 import { decodePath, postIdFromUrlPath } from "../common/url-post-id.ts";
-import type { Settings } from "../server/settings.ts";
-import { type Build, watchBuild } from "../server/static/build.ts";
 
 /** The built site in `SITE_DIR`. It knows no posts if there is none, or another program made it. */
-export function builtSite({ siteDir, siteUrl }: Settings): Build {
-  return watchBuild(siteDir, siteUrl, "http://localhost/")();
+export interface BuiltSite {
+  base: string;
+  postIdByUrl: Map<string, string>;
+  redirects: Map<string, string>;
 }
 
 /** An old address as a URL. It may lack its scheme, or be only a path. */

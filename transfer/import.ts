@@ -1,15 +1,13 @@
 import { OperatorError } from "../common/errors.ts";
-import { useDatabase } from "../server/database.ts";
-import type { Settings } from "../server/settings.ts";
+import type { Database } from "../db/database.ts";
 import { printable, Report } from "./report.ts";
 import { BadFile, openSource } from "./source.ts";
 import { Stage } from "./stage.ts";
-import { openForDryRun, type StagedImport } from "./target.ts";
+import type { StagedImport, Target } from "./target.ts";
 
-export interface ImportOptions {
-  settings: Settings;
-  contentDir: string;
-  dryRun: boolean;
+export interface ImportOptions extends Pick<Target, "site" | "contentDir" | "dryRun"> {
+  /** Called once the file is found sound. `scratch` is a folder that lasts as long as the import. */
+  openDatabase(scratch: string): Promise<Database>;
 }
 
 /** Reads a whole export into the stage, or throws a `BadFile`. */
@@ -37,11 +35,10 @@ async function stageFile(path: string, stage: Stage, report: Report): Promise<St
 
 /** Imports a file of any known format, and says what came in and what did not. */
 export async function importFile(path: string, options: ImportOptions): Promise<string> {
-  const { settings: { database }, dryRun } = options;
   using report = new Report();
   using stage = new Stage();
   const write = await stageFile(path, stage, report);
-  using db = await (dryRun ? openForDryRun(database, stage.folder) : useDatabase(database));
+  using db = await options.openDatabase(stage.folder);
   await write({ ...options, db, report });
-  return report.summary(dryRun);
+  return report.summary(options.dryRun);
 }

@@ -1,18 +1,12 @@
-import { existsSync } from "node:fs";
-import { join } from "node:path";
 import type { Database, SqlValue, Statement } from "../db/database.ts";
-import { inspect, LATEST_VERSION } from "../db/migrate.ts";
-import { type DatabaseLocation, explainOpenFailure, openDatabase } from "../db/open.ts";
-import { OperatorError } from "../common/errors.ts";
-import { writeBackup } from "../server/backups.ts";
-import type { Settings } from "../server/settings.ts";
+import type { BuiltSite } from "./addresses.ts";
 import type { Report } from "./report.ts";
 
 /** Where an import goes. In a dry run all of it is only read. */
 export interface Target {
   db: Database;
   contentDir: string;
-  settings: Settings;
+  site: BuiltSite;
   dryRun: boolean;
   report: Report;
 }
@@ -73,24 +67,4 @@ export async function addMissing(
       if (row.change) report.change(name, String(row.change));
     });
   }
-}
-
-/** Opens the database as an import would find it, without creating or migrating the real one. */
-export async function openForDryRun(
-  { path, url, authToken }: DatabaseLocation,
-  scratchFolder: string,
-): Promise<Database> {
-  const standIn = join(scratchFolder, "dry-run.db");
-  if (url) {
-    const db = (await import("../db/remote.ts")).connectRemote(url, authToken);
-    const version = await inspect(db.client, db.name).catch((error) => {
-      throw explainOpenFailure(error, `at DB_URL (${db.name})`);
-    });
-    if (version === LATEST_VERSION) return db;
-    db[Symbol.dispose]();
-    if (version !== 0) throw new OperatorError("Start NovaBlog once to migrate DB_URL's database.");
-  } else if (existsSync(path)) {
-    await writeBackup(path, standIn);
-  }
-  return openDatabase({ path: standIn }, () => Promise.resolve());
 }

@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "yaml";
 import { readSettings } from "../../server/settings.ts";
-import { importFile } from "../../transfer/import.ts";
+import { importInto } from "../../server/commands/import.ts";
 import { querySqlite, tempFolder } from "./server.ts";
 
 type Fields = Record<string, string | number>;
@@ -89,7 +89,7 @@ export function emptyBlog(variables: Record<string, string> = {}) {
       using source = tempFolder();
       const file = join(source.path, "export");
       Deno.writeFileSync(file, typeof data === "string" ? new TextEncoder().encode(data) : data);
-      return await importFile(file, { settings: readSettings(env), contentDir, dryRun });
+      return await importInto(readSettings(env), file, { content: contentDir, "dry-run": dryRun });
     },
     files: () =>
       (existsSync(contentDir) ? readdirSync(contentDir, { recursive: true }) as string[] : [])

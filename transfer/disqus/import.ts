@@ -1,5 +1,4 @@
 import { fitPostId } from "../../common/url-post-id.ts";
-import { builtSite } from "../addresses.ts";
 import { readContentFolder } from "../content-folder.ts";
 import {
   type Destination,
@@ -72,7 +71,7 @@ export async function read(
   });
 
   return async (target) => {
-    const finder = new PostFinder(builtSite(target.settings), readContentFolder(target.contentDir));
+    const finder = new PostFinder(target.site, readContentFolder(target.contentDir));
     const destinations = new Map<string, Destination>();
     const unmatched = new Map<string, { link: string; count: number }>();
 

@@ -1,8 +1,14 @@
 import { slug } from "github-slugger";
 import { postId } from "../../api/http/input.ts";
 import { postIdFromUrlPath } from "../../common/url-post-id.ts";
-import type { Build } from "../../server/static/build.ts";
-import { parseAddress, pathKey, pathUnder, postNumber, wordPressOrigin } from "../addresses.ts";
+import {
+  type BuiltSite,
+  parseAddress,
+  pathKey,
+  pathUnder,
+  postNumber,
+  wordPressOrigin,
+} from "../addresses.ts";
 import type { ContentEntry } from "../content-folder.ts";
 
 /** What Disqus knows of the page that a thread was on. Either may be empty. */
@@ -25,8 +31,8 @@ export class PostFinder {
   readonly #byAddress = new Map<string, string>();
   readonly #bySlug = new Map<string, Set<string>>();
 
-  constructor({ facts, postIdByUrl, redirects }: Build, entries: ContentEntry[]) {
-    this.#base = facts.base;
+  constructor({ base, postIdByUrl, redirects }: BuiltSite, entries: ContentEntry[]) {
+    this.#base = base;
     // Of two claims to an address the first holds: a URL before an alias, the build before a guess.
     for (const [url, id] of postIdByUrl) this.#addPost(url, id);
     for (const { url, id } of entries) this.#addPost(url, id);

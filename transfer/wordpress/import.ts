@@ -1,5 +1,4 @@
 import { join } from "node:path";
-import { builtSite } from "../addresses.ts";
 import { readContentFolder } from "../content-folder.ts";
 import { type Destination, isoTime } from "../foreign-comments.ts";
 import { postConverter } from "../html/post.ts";
@@ -33,10 +32,10 @@ function* publishedFirst({ items }: Blog): Generator<Item> {
   yield* Iterator.from(items).filter(isDraft);
 }
 
-function planFiles(blog: Blog, { contentDir, settings, report }: Target): Plan {
+function planFiles(blog: Blog, { contentDir, site, report }: Target): Plan {
   const entries = readContentFolder(contentDir);
   const earlier = importedEarlier(contentDir, entries);
-  const { base } = builtSite(settings).facts;
+  const { base } = site;
   const plan: Plan = {
     placement: new Placement(blog, { contentDir, base }, entries),
     links: new Links(),
