@@ -4,7 +4,7 @@ import { Cache } from "./cache.ts";
 import { createSite, loadSettings } from "./config.ts";
 import { readContent } from "./content/documents.ts";
 import { type Inventory, takeInventory } from "./content/inventory.ts";
-import { isInside, ROOT } from "./files.ts";
+import { isInside, SITE_ROOT } from "./files.ts";
 import { type Fingerprints, takeFingerprints } from "./fingerprint.ts";
 import { Output } from "./output.ts";
 import type { Build, Plugin } from "./plugin.ts";
@@ -48,8 +48,8 @@ export class Builder {
 
   constructor(options: BuildOptions) {
     this.#options = options;
-    this.#contentDir = resolve(options.content ?? join(ROOT, "content"));
-    this.#outDir = resolve(options.out ?? join(ROOT, "_site"));
+    this.#contentDir = resolve(options.content ?? join(SITE_ROOT, "content"));
+    this.#outDir = resolve(options.out ?? join(SITE_ROOT, "_site"));
   }
 
   /** The files after a change to which only a new process builds the right site. */
@@ -63,7 +63,7 @@ export class Builder {
    */
   async build(onChange?: ChangeListener): Promise<BuildResult> {
     const start = performance.now();
-    const { cache = join(ROOT, "_cache"), strict, verbose } = this.#options;
+    const { cache = join(SITE_ROOT, "_cache"), strict, verbose } = this.#options;
     const report = new Report();
     let output: Output | undefined;
     let made: string | undefined;

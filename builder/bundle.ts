@@ -1,6 +1,6 @@
 import type { BuildFailure, BuildOptions, BuildResult } from "esbuild";
 import { join, resolve } from "node:path";
-import { ROOT } from "./files.ts";
+import { PACKAGE_ROOT } from "./files.ts";
 import type { Build } from "./plugin.ts";
 import { BuildError } from "./report.ts";
 
@@ -11,7 +11,7 @@ export async function bundle(
   const esbuild = await import("esbuild");
   try {
     return await esbuild.build({
-      absWorkingDir: ROOT,
+      absWorkingDir: PACKAGE_ROOT,
       bundle: true,
       minify: true,
       format: "esm",
@@ -29,7 +29,7 @@ export async function bundle(
     const [first] = (error as BuildFailure).errors ?? [];
     if (!first?.location) throw error;
     throw new BuildError(first.text, {
-      file: resolve(ROOT, first.location.file),
+      file: resolve(PACKAGE_ROOT, first.location.file),
       line: first.location.line,
     });
   }
@@ -38,7 +38,9 @@ export async function bundle(
 /** A file of builder/browser/, minified for `page.addScript`. */
 export function inlineScript(name: string, { cache, fingerprint }: Build): Promise<string> {
   return cache.memo(`script ${fingerprint} ${name}`, async () => {
-    const { outputFiles } = await bundle({ entryPoints: [join(ROOT, "builder/browser", name)] });
+    const { outputFiles } = await bundle({
+      entryPoints: [join(PACKAGE_ROOT, "builder/browser", name)],
+    });
     return outputFiles[0].text.trim();
   });
 }

@@ -4,12 +4,12 @@ import { z } from "zod";
 import { uiLang } from "../common/lang.ts";
 import type { Site } from "../common/site.ts";
 import { menuLabels } from "../common/strings/menu.ts";
-import { ROOT } from "./files.ts";
+import { SITE_ROOT } from "./files.ts";
 import type { Plugin } from "./plugin.ts";
 import { BuildError } from "./report.ts";
 import { encodePath, isExternal, splitLink } from "./urls.ts";
 
-const CONFIG_FILE = join(ROOT, "_config.ts");
+const CONFIG_FILE = join(SITE_ROOT, "_config.ts");
 
 /** A check that passes when `use` does not throw. */
 function accepts(use: (value: string) => unknown): (value: string) => boolean {

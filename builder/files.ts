@@ -3,8 +3,19 @@ import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { stat } from "../common/stat.ts";
 
-/** The project's folder. */
-export const ROOT = dirname(dirname(fileURLToPath(import.meta.url)));
+/** NovaBlog's own files: the builder, the theme and the standard islands. */
+export const PACKAGE_ROOT = dirname(dirname(fileURLToPath(import.meta.url)));
+
+/** The nearest folder with a `_config.ts`. In a checkout it is `PACKAGE_ROOT`. */
+export const SITE_ROOT = folderWithConfig(Deno.cwd()) ?? PACKAGE_ROOT;
+
+/** @deprecated Use `PACKAGE_ROOT` or `SITE_ROOT`. */
+export const ROOT = PACKAGE_ROOT;
+
+function folderWithConfig(folder: string): string | undefined {
+  if (stat(join(folder, "_config.ts"))) return folder;
+  return dirname(folder) === folder ? undefined : folderWithConfig(dirname(folder));
+}
 
 /** A short hash of some bytes or text. */
 export function digest(content: string | Uint8Array): string {

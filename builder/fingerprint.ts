@@ -1,6 +1,6 @@
 import { dirname, join } from "node:path";
 import type { Site } from "../common/site.ts";
-import { digest, listFiles, ROOT } from "./files.ts";
+import { digest, listFiles, PACKAGE_ROOT } from "./files.ts";
 import { stat } from "../common/stat.ts";
 
 /** Files that are imported. A process cannot load one of them twice. */
@@ -29,10 +29,10 @@ export function takeFingerprints(site: Site, contentCode: string[]): Fingerprint
     return digest(file + text + imports.map(hashOf).join(""));
   }
   const under = (folder: string): string[] =>
-    listFiles(join(ROOT, folder)).filter((path) => !/\.test\.tsx?$/.test(path))
-      .map((path) => join(ROOT, folder, path));
+    listFiles(join(PACKAGE_ROOT, folder)).filter((path) => !/\.test\.tsx?$/.test(path))
+      .map((path) => join(PACKAGE_ROOT, folder, path));
 
-  const settings = ["_config.ts", "deno.json", "deno.lock"].map((name) => join(ROOT, name));
+  const settings = ["_config.ts", "deno.json", "deno.lock"].map((name) => join(PACKAGE_ROOT, name));
   const builder = [...settings, ...under("builder")].map(hashOf);
   const markdown = digest(JSON.stringify([Deno.version, site, builder]));
   const theme = [...["_includes", "islands", "common"].flatMap(under), ...contentCode].map(hashOf);

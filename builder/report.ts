@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { stripVTControlCharacters } from "node:util";
-import { isInside, relativePath, ROOT } from "./files.ts";
+import { isInside, PACKAGE_ROOT, relativePath } from "./files.ts";
 
 /** Where a problem is. */
 export interface Place {
@@ -106,6 +106,6 @@ function originOf(error: unknown): Place | undefined {
     .map(([, url, line]) => ({ file: fileURLToPath(url), line: Number(line) }))
     .find(({ file }) =>
       !file.includes("node_modules") &&
-      !["builder", "scripts"].some((folder) => isInside(join(ROOT, folder), file))
+      !["builder", "scripts"].some((folder) => isInside(join(PACKAGE_ROOT, folder), file))
     );
 }

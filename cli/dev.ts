@@ -2,7 +2,7 @@
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { messageOf } from "../common/errors.ts";
-import { ROOT } from "../builder/files.ts";
+import { SITE_ROOT } from "../builder/files.ts";
 import { readSettings } from "../server/settings.ts";
 import { startServer } from "../server/start.ts";
 import { BuilderProcess } from "./dev/builder-process.ts";
@@ -14,9 +14,9 @@ async function develop(): Promise<void> {
     args: Deno.args,
     options: { content: { type: "string" }, cache: { type: "string" } },
   });
-  const content = resolve(values.content ?? join(ROOT, "content"));
+  const content = resolve(values.content ?? join(SITE_ROOT, "content"));
   // Apart from `_site`, so that a draft is never published by accident.
-  const cache = join(resolve(values.cache ?? join(ROOT, "_cache")), "dev");
+  const cache = join(resolve(values.cache ?? join(SITE_ROOT, "_cache")), "dev");
   const out = join(cache, "site");
   Deno.mkdirSync(out, { recursive: true });
 

@@ -5,7 +5,7 @@ import { parseArgs } from "node:util";
 import { stringify } from "yaml";
 import { loadSettings } from "../builder/config.ts";
 import { MARKDOWN_FILE } from "../builder/content/inventory.ts";
-import { listFiles, ROOT } from "../builder/files.ts";
+import { listFiles, SITE_ROOT } from "../builder/files.ts";
 import { displayPath } from "../builder/report.ts";
 import { postIdFromPath } from "../common/post-id.ts";
 
@@ -23,7 +23,7 @@ async function createPost(): Promise<void> {
 
   const words = slug(title.normalize("NFC").replace(/[\s/]/g, " ")).replace(/[-_]+/g, "-");
   const name = [...words].slice(0, MAX_NAME_LENGTH).join("").replace(/^-|-$/g, "") || "post";
-  const folder = join(values.content ?? join(ROOT, "content"), "blog");
+  const folder = join(values.content ?? join(SITE_ROOT, "content"), "blog");
   const taken = listFiles(folder).find((path) =>
     MARKDOWN_FILE.test(path) && postIdFromPath(path) === name
   );

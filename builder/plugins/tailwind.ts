@@ -1,6 +1,6 @@
 import { basename, dirname, join } from "node:path";
 import { placeOfText } from "../content/sources.ts";
-import { digest, listFiles, ROOT } from "../files.ts";
+import { digest, listFiles, PACKAGE_ROOT } from "../files.ts";
 import { stat } from "../../common/stat.ts";
 import { isMdx } from "../markdown/body.ts";
 import type { Build, Plugin } from "../plugin.ts";
@@ -21,7 +21,7 @@ export function tailwind({ entry = "_includes/styles/main.css" }: TailwindOption
       const key = `css ${build.fingerprint} ${digest(mdx.map((source) => source.digest).join())}`;
       const css = await build.cache.memo(
         key,
-        () => compileStyles(join(ROOT, entry), mdx.map(({ file }) => file), build),
+        () => compileStyles(join(PACKAGE_ROOT, entry), mdx.map(({ file }) => file), build),
       );
       build.manifest.stylesheet = build.output.asset(basename(entry), css);
     },
@@ -41,7 +41,9 @@ async function compileStyles(
     import("@tailwindcss/node"),
     import("@tailwindcss/oxide"),
   ]);
-  const components = ["_includes", "islands", "common/ui"].map((folder) => join(ROOT, folder))
+  const components = ["_includes", "islands", "common/ui"].map((folder) =>
+    join(PACKAGE_ROOT, folder)
+  )
     .concat(contentDir)
     .flatMap((folder) =>
       listFiles(folder).filter((path) => /\.[jt]sx$/.test(path)).map((path) => join(folder, path))

@@ -3,7 +3,7 @@ import { type ComponentChildren, type ComponentType, h } from "preact";
 import { postIdFromPath } from "../../common/post-id.ts";
 import type { Entry, GeneratedPage, LayoutProps, SiteContent } from "../../common/site.ts";
 import { BLOG } from "../content/sources.ts";
-import { digest, isInside, relativePath, ROOT } from "../files.ts";
+import { digest, isInside, relativePath, SITE_ROOT } from "../files.ts";
 import { rawHtml } from "../html.ts";
 import type { Build } from "../plugin.ts";
 import { BuildError, displayPath } from "../report.ts";
@@ -102,7 +102,7 @@ function inLayout(theme: Theme, name: string, props: LayoutProps): ComponentChil
   const layout = theme.layouts.get(name);
   if (!layout) {
     throw new BuildError(`The layout "${name}" is missing or broken`, {
-      file: join(ROOT, "_includes/layouts"),
+      file: join(SITE_ROOT, "_includes/layouts"),
     });
   }
   return h(layout, props);

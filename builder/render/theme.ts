@@ -1,8 +1,7 @@
-import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { ComponentType } from "preact";
 import type { LayoutProps } from "../../common/site.ts";
-import { listFiles, ROOT } from "../files.ts";
+import { themeFiles } from "../overrides.ts";
 import { BuildError, type Report } from "../report.ts";
 import { registerIsland } from "./islands.ts";
 
@@ -19,12 +18,12 @@ export interface Theme {
   generators: Map<string, Module>;
 }
 
-/** The `.tsx` files directly in one of the project's folders, by their names. */
+/** The `.tsx` files directly in a folder of the site or of the package, by their names. */
 export function componentFiles(folder: string): Map<string, string> {
-  const names = listFiles(join(ROOT, folder)).filter((path) =>
+  const files = [...themeFiles(folder)].filter(([path]) =>
     /^[^_/][^/]*(?<!\.test)\.tsx$/.test(path)
   );
-  return new Map(names.map((name) => [name.slice(0, -".tsx".length), join(ROOT, folder, name)]));
+  return new Map(files.map(([path, file]) => [path.slice(0, -".tsx".length), file]));
 }
 
 /** Imports the islands, the layouts and the page generators. */

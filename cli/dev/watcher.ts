@@ -1,12 +1,14 @@
 import { basename, dirname, join } from "node:path";
-import { isHidden, isInside, ROOT } from "../../builder/files.ts";
+import { isHidden, isInside, PACKAGE_ROOT } from "../../builder/files.ts";
 import { stat } from "../../common/stat.ts";
 import { CODE_FILE } from "../../builder/fingerprint.ts";
 
 /** `code` is whatever a running builder cannot take in. */
 export type Change = "content" | "code";
 
-const CODE_FOLDERS = ["_includes", "islands", "common", "builder"].map((name) => join(ROOT, name));
+const CODE_FOLDERS = ["_includes", "islands", "common", "builder"].map((name) =>
+  join(PACKAGE_ROOT, name)
+);
 /** An editor saves in several steps. */
 const SETTLE_MS = 15;
 
@@ -23,7 +25,7 @@ export class Watcher {
     this.#contentDir = Deno.realPathSync(contentDir);
     this.#trees = [this.#contentDir, ...CODE_FOLDERS];
     this.#listen(Deno.watchFs(this.#trees), () => true);
-    this.add([join(ROOT, "_config.ts")]);
+    this.add([join(PACKAGE_ROOT, "_config.ts")]);
   }
 
   /** Also watches these code files. It is their folders that are watched, as saving replaces a file. */
