@@ -4,8 +4,14 @@ import { now } from "./database.ts";
 import initial from "./migrations/001-initial.ts";
 import second from "./migrations/002/mod.ts";
 
+/**
+ * SQL, or code for what SQL cannot work out. Code reads the database as it was before its
+ * migration, and the statements that it gives run in its place in the migration's transaction.
+ */
+type Step = string | ((client: Client) => Promise<InStatement[]>);
+
 /** In order: a migration's number is its place here. Never edit one that was released. */
-const MIGRATIONS: string[][] = [initial, second];
+const MIGRATIONS: Step[][] = [initial, second];
 
 export const LATEST_VERSION = MIGRATIONS.length;
 
@@ -34,13 +40,16 @@ export async function inspect(client: Client, name: string): Promise<SchemaVersi
   return version;
 }
 
-function statementsOf(version: number): InStatement[] {
+async function statementsOf(client: Client, version: number): Promise<InStatement[]> {
+  const steps = MIGRATIONS[version - 1].map((step) =>
+    typeof step === "string" ? step : step(client)
+  );
   return [
     `CREATE TABLE IF NOT EXISTS novablog_migrations (
        version INTEGER PRIMARY KEY, applied_at TEXT NOT NULL)`,
     // First, so that of two processes migrating at once the slower one fails here.
     { sql: "INSERT INTO novablog_migrations VALUES (?, ?)", args: [version, now()] },
-    ...MIGRATIONS[version - 1],
+    ...(await Promise.all(steps)).flat(),
   ];
 }
 
@@ -51,9 +60,9 @@ export async function migrate(client: Client, name: string): Promise<void> {
     try {
       if (version === "go") {
         const { adoptGoDatabase } = await import("./go-version.ts");
-        await adoptGoDatabase(client, statementsOf(1));
+        await adoptGoDatabase(client, await statementsOf(client, 1));
       } else {
-        await client.batch(statementsOf(version + 1), "write");
+        await client.batch(await statementsOf(client, version + 1), "write");
       }
     } catch (error) {
       if (await inspect(client, name) === version) throw error;

@@ -1,9 +1,13 @@
 import type { Role, User } from "../../common/api-types.ts";
 import { type Database, now } from "../../db/database.ts";
+import { nameKey } from "./names.ts";
 import { hashPassword } from "./passwords.ts";
 
 /** A row of `users`. It holds the password's hash, so only `toUser` of it leaves the server. */
 export interface Account extends Omit<User, "notify_replies"> {
+  /** Random, and unlike `id` never anybody else's, whatever is restored or imported. */
+  uid: string;
+  /** Empty for an account that signs in only through a provider. */
   password: string;
   notify_replies: number;
   token_version: number;
@@ -17,11 +21,8 @@ export const IS_ACTIVE_ADMIN = "role = 'admin' AND deleted_at IS NULL AND banned
 export const LEAVES_AN_ADMIN = `
   (role <> 'admin' OR EXISTS (SELECT 1 FROM users WHERE ${IS_ACTIVE_ADMIN} AND id <> :id))`;
 
-/** The form in which names are compared: no case, width, invisible characters or outer spaces. */
-export function foldName(name: string): string {
-  return name.normalize("NFKC").replace(/\p{Default_Ignorable_Code_Point}/gu, "")
-    .replace(/\s+/g, " ").trim().toUpperCase().toLowerCase();
-}
+/** The old name of `nameKey`, until its other users have keys of their own. */
+export const foldName = nameKey;
 
 export function toUser(account: Account): User {
   const { id, username, email, nickname, avatar, bio, role, created_at, updated_at } = account;
@@ -76,9 +77,9 @@ export async function insertAccount(
 ): Promise<Account | undefined> {
   return db.run(
     `INSERT INTO users (created_at, updated_at, username, email, password, nickname, role,
-                        username_key, email_key, nickname_key)
+                        username_key, email_key, nickname_key, uid)
      SELECT :now, :now, :username, :email, :password, :nickname, :role,
-            :username_key, :email_key, :nickname_key
+            :username_key, :email_key, :nickname_key, lower(hex(randomblob(16)))
      WHERE ${condition} AND NOT EXISTS (
        SELECT 1 FROM users
        WHERE (username_key = :username_key OR email_key = :email_key) AND deleted_at IS NULL)
@@ -87,9 +88,9 @@ export async function insertAccount(
       ...account,
       password: await hashPassword(account.password),
       now: now(),
-      username_key: foldName(account.username),
+      username_key: nameKey(account.username),
       email_key: foldName(account.email),
-      nickname_key: foldName(account.nickname),
+      nickname_key: nameKey(account.nickname),
     },
   );
 }
