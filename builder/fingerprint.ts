@@ -32,7 +32,9 @@ export function takeFingerprints(site: Site, contentCode: string[]): Fingerprint
     listFiles(join(PACKAGE_ROOT, folder)).filter((path) => !/\.test\.tsx?$/.test(path))
       .map((path) => join(PACKAGE_ROOT, folder, path));
 
-  const settings = ["_config.ts", "deno.json", "deno.lock"].map((name) => join(PACKAGE_ROOT, name));
+  const settings = ["_config.ts", "deno.json", "package.json", "deno.lock"].map((name) =>
+    join(PACKAGE_ROOT, name)
+  );
   const builder = [...settings, ...under("builder")].map(hashOf);
   const markdown = digest(JSON.stringify([Deno.version, site, builder]));
   const theme = [...["_includes", "islands", "common"].flatMap(under), ...contentCode].map(hashOf);

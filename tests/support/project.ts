@@ -33,6 +33,7 @@ export function copyProject(files: Record<string, string | Uint8Array> = {}) {
   writeFiles(path, {
     // "manual" keeps Deno from touching the shared packages.
     "deno.json": JSON.stringify({ ...settings, nodeModulesDir: "manual", lock: false }),
+    "package.json": Deno.readTextFileSync(join(ROOT, "package.json")),
     "_config.ts": configWith(),
     ...files,
   });
