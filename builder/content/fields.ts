@@ -1,8 +1,9 @@
 import { z } from "zod";
-import { languageTag } from "../config.ts";
+
 import { BuildError, type Problem } from "../report.ts";
 import { parseDate } from "./dates.ts";
 import { type Field, findFields, type Found, isEmpty, isRecord } from "./keys.ts";
+import { languageTag } from "./language-tag.ts";
 
 const text = z.union([z.string(), z.number(), z.boolean()], "must be text")
   .transform((value) =>
