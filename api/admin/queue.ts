@@ -7,7 +7,7 @@ import { parse, postId } from "../http/input.ts";
 import type { Services } from "../services.ts";
 import { cursor, oneOf, optional, searchText } from "./fields.ts";
 import { isGone } from "./posts.ts";
-import { listSpamWords } from "./spam-words.ts";
+import { listSpamWords } from "../comments/spam-words.ts";
 import { userMatches } from "./users.ts";
 import { type Slice, type Walk, walk } from "./walk.ts";
 

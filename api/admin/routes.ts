@@ -1,5 +1,6 @@
 import { type Handler, Hono } from "hono";
 import { requireAdmin } from "../auth/session.ts";
+import { listSpamWords } from "../comments/spam-words.ts";
 import { ApiError } from "../errors.ts";
 import { jsonBody } from "../http/body.ts";
 import { reportFailure } from "../http/failure.ts";
@@ -10,7 +11,7 @@ import { decide, undoDecision } from "./decisions.ts";
 import { discardFailures, listFailures, retryFailures, webhookKey } from "./failures.ts";
 import { lastDays, listPosts } from "./posts.ts";
 import { listQueue, parseQueueQuery } from "./queue.ts";
-import { addSpamWords, listSpamWords, removeSpamWord } from "./spam-words.ts";
+import { addSpamWords, removeSpamWord } from "./spam-words.ts";
 import { summarize } from "./summary.ts";
 import { changeUser, listUsers } from "./users.ts";
 

@@ -1,19 +1,11 @@
 import * as z from "zod";
-import { foldName } from "../auth/users.ts";
+import { foldWords } from "../comments/spam-words.ts";
 import type { Database } from "../../db/database.ts";
 import { ApiError } from "../errors.ts";
-import { line, parse } from "../http/input.ts";
+import { line, parse, verbatim } from "../http/input.ts";
 
 /** Every new comment is compared with the whole list, so its size is limited. */
 export const SPAM_WORD_LIMITS = { count: 2000, length: 100 };
-
-/** The list, in order. */
-export async function listSpamWords(db: Database): Promise<string[]> {
-  const found = await db.get<{ json: string }>(
-    "SELECT json_group_array(word) AS json FROM spam_words",
-  );
-  return JSON.parse(found!.json).sort();
-}
 
 /** Adds all of the words or, if the list would grow too long, none. */
 export async function addSpamWords(db: Database, input: unknown): Promise<void> {
@@ -35,9 +27,9 @@ export async function addSpamWords(db: Database, input: unknown): Promise<void> 
 }
 
 // An empty word would be found in every comment.
-const word = z.string("must be strings").overwrite(foldName).pipe(
-  line(1, SPAM_WORD_LIMITS.length).overwrite(foldName),
-);
+const word = z.string("must be strings").overwrite((text) => text.replace(/\s+/g, " "))
+  .pipe(line(1, SPAM_WORD_LIMITS.length).overwrite(foldWords))
+  .pipe(verbatim(1, SPAM_WORD_LIMITS.length));
 
 const newWords = z.object({
   words: z.array(word, "must be a list of words").min(1, "must hold a word"),

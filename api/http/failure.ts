@@ -1,13 +1,19 @@
 import { ApiError } from "../errors.ts";
 import { messageOf } from "../../common/errors.ts";
 import { log } from "../../common/log.ts";
+import { DatabaseFault } from "../../db/faults.ts";
 import type { AppContext } from "../services.ts";
+
+function asApiError(thrown: unknown): ApiError {
+  if (thrown instanceof ApiError) return thrown;
+  return thrown instanceof DatabaseFault
+    ? new ApiError("unavailable", thrown.message, { retryAfter: 5, cause: thrown.cause })
+    : new ApiError("internal", "Something went wrong on the server.", { cause: thrown });
+}
 
 /** Turns anything thrown into what the asker may be told, and logs the faults that are ours. */
 export function reportFailure(c: AppContext, thrown: unknown): ApiError {
-  const error = thrown instanceof ApiError
-    ? thrown
-    : new ApiError("internal", "Something went wrong on the server.", { cause: thrown });
+  const error = asApiError(thrown);
   if (error.code === "internal" || error.code === "unavailable") {
     // The path alone: queries hold tokens.
     log("error", error.message, {
@@ -19,6 +25,7 @@ export function reportFailure(c: AppContext, thrown: unknown): ApiError {
     });
   }
   if (error.retryAfter) c.header("Retry-After", String(error.retryAfter));
+  if (error.status === 401) c.header("WWW-Authenticate", "Bearer");
   // The rest of a refused body is not worth waiting for.
   if (error.code === "too_large" || error.code === "too_slow") c.header("Connection", "close");
   return error;

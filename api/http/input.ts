@@ -10,14 +10,25 @@ function string(): z.ZodString {
     .refine((value) => value.isWellFormed(), "must be valid Unicode");
 }
 
-function ofLength(schema: z.ZodString, min: number, max: number): z.ZodString {
-  return schema.refine(
-    (value) => {
-      const { length } = [...value];
-      return length >= min && length <= max;
-    },
-    min > 0 ? `must be ${min} to ${max} characters long` : `must be at most ${max} characters long`,
-  );
+/** No character takes more UTF-16 units than this, however it is spelled before composing. */
+const MAX_UNITS_PER_CHARACTER = 4;
+
+/**
+ * Text of `min` to `max` characters once `tidy` has been applied. The raw text is measured first:
+ * normalising a run of combining marks takes time by the square of its length.
+ */
+function ofLength(
+  schema: z.ZodString,
+  min: number,
+  max: number,
+  tidy = (value: string): string => value,
+): z.ZodString {
+  const error = `must be ${min > 0 ? `${min} to` : "at most"} ${max} characters long`;
+  const mayFit = (value: string): boolean => value.length <= max * MAX_UNITS_PER_CHARACTER;
+  return schema.refine(mayFit, { error, abort: true }).overwrite(tidy).refine((value) => {
+    const { length } = [...value];
+    return length >= min && length <= max;
+  }, { error, abort: true });
 }
 
 /** Text taken exactly as typed, such as a password. */
@@ -27,13 +38,13 @@ export function verbatim(min: number, max: number): z.ZodString {
 
 /** Text of any number of lines. Forms send CRLF, which counts as one character. */
 export function paragraphs(min: number, max: number): z.ZodString {
-  return ofLength(string().overwrite((value) => value.replaceAll("\r\n", "\n")), min, max)
+  return ofLength(string(), min, max, (value) => value.replaceAll("\r\n", "\n"))
     .refine((value) => !value.includes("\0"), "must not contain NUL characters");
 }
 
 /** One trimmed line, without characters that could break or reorder the text around it. */
 export function line(min: number, max: number): z.ZodString {
-  return ofLength(string().trim().normalize("NFC"), min, max).refine(
+  return ofLength(string().trim(), min, max, (value) => value.normalize("NFC")).refine(
     (value) => !/[\p{Cc}\p{Zl}\p{Zp}\u202A-\u202E\u2066-\u2069]/u.test(value),
     "must not contain control characters",
   );

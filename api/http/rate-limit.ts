@@ -1,52 +1,61 @@
-import { LRUCache } from "lru-cache";
+import { createHash, randomUUID } from "node:crypto";
 import { ApiError } from "../errors.ts";
+import { RATE_RULES, type RateRule } from "./rate-rules.ts";
 
-const MINUTE = 60_000;
+const SLOTS = 16_384;
+const SLOTS_TRIED = 8;
 
-// Limits by address leave room for a classroom. None is keyed by account alone before sign-in,
-// or a stranger could lock its owner out.
-const RULES = {
-  writesByAddress: { limit: 600, windowMs: MINUTE },
-  guessesByAddressAndName: { limit: 10, windowMs: 15 * MINUTE },
-  guessesByAddress: { limit: 100, windowMs: 15 * MINUTE },
-  guessesByAccount: { limit: 10, windowMs: 15 * MINUTE },
-  registrationsByAddress: { limit: 60, windowMs: 10 * MINUTE },
-  commentsByAccount: { limit: 20, windowMs: MINUTE },
-  guestCommentsByAddress: { limit: 40, windowMs: 10 * MINUTE },
-  likesByLiker: { limit: 120, windowMs: MINUTE },
-  resetsByAddress: { limit: 40, windowMs: 60 * MINUTE },
-  resetsByEmail: { limit: 5, windowMs: 60 * MINUTE },
-  exportsByAccount: { limit: 10, windowMs: 10 * MINUTE },
-};
+/** One rule's windows, in 256 KB. A slot holds a hash of its client, however long their name. */
+class Windows {
+  readonly clients = new Uint32Array(SLOTS);
+  readonly used = new Uint32Array(SLOTS);
+  readonly endsAt = new Float64Array(SLOTS);
 
-export type RateRule = keyof typeof RULES;
+  /**
+   * The slot of a client's open window. None is dropped before it ends, so a flood frees nobody:
+   * a newcomer who finds no room shares a stranger's window.
+   */
+  slotOf(hash: DataView, windowMs: number): number {
+    const [start, client, now] = [hash.getUint32(0), hash.getUint32(4), Date.now()];
+    let free: number | undefined;
+    for (let step = 0; step < SLOTS_TRIED; step++) {
+      const slot = (start + step) % SLOTS;
+      if (this.endsAt[slot] <= now) free ??= slot;
+      else if (this.clients[slot] === client) return slot;
+    }
+    if (free === undefined) return start % SLOTS;
+    this.clients[free] = client;
+    this.used[free] = 0;
+    this.endsAt[free] = now + windowMs;
+    return free;
+  }
+}
 
-/** Counts attempts in fixed windows, for a bounded number of clients. */
+/** Counts attempts in fixed windows, in fixed memory. */
 export class RateLimiter {
-  readonly #windows = new LRUCache<string, { used: number; endsAt: number }>({
-    maxSize: 2_000_000,
-    sizeCalculation: (_, key) => 100 + key.length,
-  });
+  readonly #windows: Partial<Record<RateRule, Windows>> = {};
+  /** Keeps anyone from choosing names that crowd a victim's slots. */
+  readonly #salt = randomUUID();
 
   constructor(private readonly enabled: boolean) {}
 
   /** Counts one attempt or throws a 429. The result takes the attempt back. */
   spend(rule: RateRule, client: string | number): () => void {
     if (!this.enabled) return () => {};
-    const { limit, windowMs } = RULES[rule];
-    const key = `${rule} ${client}`;
-    const known = this.#windows.get(key);
-    const window = known && known.endsAt > Date.now()
-      ? known
-      : { used: 0, endsAt: Date.now() + windowMs };
-    if (window !== known) this.#windows.set(key, window);
-    if (window.used >= limit) {
-      const retryAfter = Math.ceil((window.endsAt - Date.now()) / 1000);
+    const { limit, windowMs } = RATE_RULES[rule];
+    const windows = this.#windows[rule] ??= new Windows();
+    const hash = createHash("sha256").update(this.#salt + client).digest();
+    const slot = windows.slotOf(new DataView(hash.buffer, hash.byteOffset), windowMs);
+    const endsAt = windows.endsAt[slot];
+    if (windows.used[slot] >= limit) {
+      const retryAfter = Math.ceil((endsAt - Date.now()) / 1000);
       throw new ApiError("rate_limited", `Too many attempts. Try again in ${retryAfter} seconds.`, {
         retryAfter,
       });
     }
-    window.used++;
-    return () => window.used--;
+    windows.used[slot]++;
+    return () => {
+      if (windows.endsAt[slot] === endsAt) windows.used[slot]--;
+    };
   }
 }

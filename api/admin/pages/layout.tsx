@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { toUser } from "../../auth/users.ts";
-import { renderPage, UserNav } from "../../pages/shell.tsx";
+import { pageLang, renderPage, UserNav } from "../../pages/shell.tsx";
 import type { AppContext } from "../../services.ts";
 import { summarize, type Summary } from "../summary.ts";
 import actions from "./styles/actions.css" with { type: "text" };
@@ -51,6 +51,9 @@ export async function adminPage(
           </a>
         ))}
       </nav>
+      {[...c.env.services.notices].map(([topic, text]) => (
+        <p key={topic} class="admin-warning" role="note">{text[pageLang(c)]}</p>
+      ))}
       {body}
     </>,
   );

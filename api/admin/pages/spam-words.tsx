@@ -1,9 +1,10 @@
 import { Field, Form } from "../../../common/ui/fields.tsx";
 import type { FormState } from "../../../common/ui/form-state.ts";
+import { listSpamWords } from "../../comments/spam-words.ts";
 import { isVisible } from "../../http/input.ts";
 import { formValues, refusedForm } from "../../pages/forms.ts";
 import type { AppContext } from "../../services.ts";
-import { addSpamWords, listSpamWords, removeSpamWord, SPAM_WORD_LIMITS } from "../spam-words.ts";
+import { addSpamWords, removeSpamWord, SPAM_WORD_LIMITS } from "../spam-words.ts";
 import { adminPage } from "./layout.tsx";
 import { backWith, outcomeOf, View } from "./view.ts";
 
