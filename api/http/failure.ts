@@ -25,7 +25,7 @@ export function reportFailure(c: AppContext, thrown: unknown): ApiError {
     });
   }
   if (error.retryAfter) c.header("Retry-After", String(error.retryAfter));
-  if (error.status === 401) c.header("WWW-Authenticate", "Bearer");
+  if (error.status === 401) c.header("WWW-Authenticate", 'Bearer realm="novablog"');
   // The rest of a refused body is not worth waiting for.
   if (error.code === "too_large" || error.code === "too_slow") c.header("Connection", "close");
   return error;

@@ -10,6 +10,7 @@ export const RATE_RULES = {
   guessesByAddress: { limit: 100, windowMs: 15 * MINUTE },
   guessesByAccount: { limit: 10, windowMs: 15 * MINUTE },
   registrationsByAddress: { limit: 60, windowMs: 10 * MINUTE },
+  providerSignInsByAddress: { limit: 120, windowMs: 10 * MINUTE },
   commentsByAccount: { limit: 20, windowMs: MINUTE },
   commentsByAddress: { limit: 100, windowMs: 10 * MINUTE },
   guestCommentsByAddress: { limit: 40, windowMs: 10 * MINUTE },
