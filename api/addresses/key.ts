@@ -1,0 +1,34 @@
+import { createHash } from "node:crypto";
+import { domainToASCII } from "node:url";
+
+/**
+ * The form in which addresses are compared. A domain is whatever DNS makes of it, but only case is
+ * ignored before the `@`: `ｖictim` and `victim` are two mailboxes, with two owners.
+ */
+export function mailboxKey(address: string): string {
+  const [, local, domain] = /^(.*)@([^@]*)$/s.exec(address.trim()) ?? [];
+  if (local === undefined) return lowerCase(address.trim());
+  return `${lowerCase(local)}@${domainToASCII(domain) || lowerCase(domain)}`;
+}
+
+/** The Kelvin sign is left alone, since its small letter is a plain `k`. */
+function lowerCase(text: string): string {
+  return text.replace(/[^\u212A]+/g, (run) => run.toLowerCase());
+}
+
+/**
+ * Names where mail to `address` probably lands, for caps and unsubscribing: a `+tag` or a dot at
+ * Gmail gets round neither. It proves nothing about who owns an address.
+ */
+export function inboxOf(address: string): string {
+  const inbox = mailboxKey(address).replace(/\+.*@/, "@").replace(
+    /^(.*)@g(?:oogle)?mail\.com$/,
+    (_, local: string) => `${local.replaceAll(".", "")}@gmail.com`,
+  );
+  return digestOf(inbox);
+}
+
+/** Stands for an address in tables that outlive its account. */
+export function digestOf(key: string): string {
+  return createHash("sha256").update(key).digest("base64url");
+}

@@ -1,0 +1,43 @@
+import type { Translations } from "../../common/lang.ts";
+import type { Database } from "../../db/database.ts";
+import type { ApiOptions } from "../options.ts";
+import type { SiteFacts } from "../site.ts";
+
+export type Channel = "mail" | "webhook";
+
+export type OutboxEvent =
+  | "comment.created"
+  | "comment.approved"
+  | "comment.held"
+  | "comment.reply"
+  | "comment.digest"
+  | "guest.confirm"
+  | "address.confirm"
+  | "password.reset";
+
+/** A row of `outbox`. It is deleted once it is sent. */
+export interface OutboxMessage {
+  id: number;
+  created_at: string;
+  channel: Channel;
+  event: OutboxEvent;
+  /** An account for `address.confirm` and `password.reset`, 0 for a digest, else a comment. */
+  subject_id: number;
+  recipient: string;
+  state: "waiting" | "failed";
+  due_at: string;
+  attempts: number;
+  last_error: string;
+}
+
+/** What delivering a message takes. */
+export interface Sender {
+  db: Database;
+  options: ApiOptions;
+  site: () => SiteFacts;
+  keys: { links: string; webhook: string };
+  notices: Map<string, Translations<string>>;
+}
+
+/** A failure that trying again cannot mend. */
+export class Refusal extends Error {}
