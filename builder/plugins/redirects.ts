@@ -1,13 +1,20 @@
+import { join, posix } from "node:path";
+import { escapeHtml } from "../../common/escape-html.ts";
 import { uiLang } from "../../common/lang.ts";
 import type { Site } from "../../common/site.ts";
+import { stat } from "../../common/stat.ts";
 import { markdownStrings } from "../../common/strings/markdown.ts";
+import { decodeText } from "../content/decode.ts";
 import { placeOfField } from "../content/sources.ts";
-import { escapeHtml } from "../../common/escape-html.ts";
 import type { Build, Document, Plugin } from "../plugin.ts";
 import { BuildError, displayPath } from "../report.ts";
 import { isExternal, pageUrl } from "../urls.ts";
+import { parseRedirects, REDIRECTS_FILE } from "./redirects-file.ts";
 
-/** Turns `aliases` into the server's 301s, and into pages that do the same on a static host. */
+/** The language in a name such as `kiln.de.md` or `index.zh-cn.md`. */
+const LANGUAGE_SUFFIX = /\.([a-z]{2}(?:[-_][a-z]{2,4})?)(?=\.\w+$)/i;
+
+/** Turns `aliases` and `_redirects` into the server's 301s, and into pages for a static host. */
 export function redirects(): Plugin {
   let aliases = new Map<string, Document>();
   return {
@@ -15,9 +22,10 @@ export function redirects(): Plugin {
     prepare(build): void {
       aliases = readAliases(build);
     },
-    finish({ site, output, report, manifest }): void {
+    finish(build): void {
+      const { site, output, report, manifest } = build;
       for (const [url, { source, entry }] of aliases) {
-        if (output.has(url) || output.has(url.replace(/(?<=.)\/$/, ""))) {
+        if (isTaken(url, build)) {
           const message = "An alias is ignored, because a page has that address";
           report.warn({ ...placeOfField(source, "aliases"), message, detail: url });
           continue;
@@ -25,8 +33,14 @@ export function redirects(): Plugin {
         manifest.redirects[url] = entry.url;
         output.write(url, fallbackPage(site, entry.url));
       }
+      addListed(build);
     },
   };
+}
+
+function isTaken(url: string, { output }: Build): boolean {
+  const bare = url.replace(/(?<=.)\/$/, "");
+  return output.has(bare) || output.has(bare === "/" ? bare : `${bare}/`);
 }
 
 function readAliases({ documents, site, report }: Build): Map<string, Document> {
@@ -44,17 +58,54 @@ function readAliases({ documents, site, report }: Build): Map<string, Document> 
         continue;
       }
       try {
-        const url = pageUrl(path);
-        const owner = url === entry.url ? document : aliases.getOrInsert(url, document);
-        if (owner !== document) {
-          throw new BuildError(`Has the same alias as ${displayPath(owner.source.file)}: ${url}`);
-        }
+        // As in Hugo, `..` starts from the folder that holds the page.
+        const url = pageUrl(/^(\.\/)?\.\.\//.test(path) ? posix.join(entry.url, "..", path) : path);
+        if (url === entry.url) continue;
+        aliases.set(url, chooseOwner(url, aliases.get(url) ?? document, document, site));
       } catch (error) {
         report.caught(error, placeOfField(source, "aliases"));
       }
     }
   }
   return aliases;
+}
+
+/** A translation is often a copy, aliases and all. The original keeps them. */
+function chooseOwner(url: string, owner: Document, rival: Document, site: Site): Document {
+  const [first, second] = [owner, rival].map(({ source: { path }, entry }) => {
+    const suffix = LANGUAGE_SUFFIX.exec(path)?.[1];
+    const isOwnLanguage = (suffix ?? entry.lang).slice(0, 2) === site.lang.slice(0, 2);
+    const rank = 2 * Number(isOwnLanguage) + Number(!suffix);
+    return { name: path.replace(LANGUAGE_SUFFIX, ""), lang: entry.lang, rank };
+  });
+  if (first.name !== second.name && first.lang === second.lang) {
+    throw new BuildError(`Has the same alias as ${displayPath(owner.source.file)}: ${url}`);
+  }
+  return second.rank > first.rank ? rival : owner;
+}
+
+function addListed(build: Build): void {
+  const { contentDir, site, output, report, manifest } = build;
+  const file = join(contentDir, REDIRECTS_FILE);
+  if (!stat(file)?.isFile) return;
+  const { rules, problems } = parseRedirects(decodeText(Deno.readFileSync(file)).text);
+  for (const problem of problems) report.warn({ file, ...problem });
+  const pages = new Map<string, string>();
+  for (const { from, to, line } of rules) {
+    const target = manifest.redirects[to] ?? to;
+    if (isTaken(from, build) || !isTaken(target, build)) {
+      const [cause, detail] = isTaken(from, build)
+        ? ["a page has that address", from]
+        : ["it leads nowhere", to];
+      report.warn({ file, line, message: `A redirect is ignored, because ${cause}`, detail });
+      continue;
+    }
+    manifest.redirects[from] ??= target;
+    // A feed reader or an <img> could do nothing with a page.
+    const isPage = [from, target].every((url) => /(\/|\.html)$/.test(url));
+    if (isPage && !/\/\./.test(from)) pages.getOrInsert(from, target);
+  }
+  for (const [from, target] of pages) output.write(from, fallbackPage(site, target));
 }
 
 function fallbackPage(site: Site, url: string): string {
