@@ -1,5 +1,5 @@
 import type { Client } from "@libsql/client";
-import { asUnavailable } from "./faults.ts";
+import { asFault } from "./faults.ts";
 
 /** The engine aborts the process on other types, booleans included. */
 export type SqlValue = string | number | null;
@@ -19,7 +19,7 @@ export interface Executor {
   close(): void;
 }
 
-/** A database file or a libSQL server. A fault of either is thrown as a 503. */
+/** A database file or a libSQL server. A fault of either is thrown as a `DatabaseFault`. */
 export class Database {
   /** How many writes this process has finished, so that caches can tell they are stale. */
   writeCount = 0;
@@ -34,7 +34,7 @@ export class Database {
     try {
       return await this.#executor.get({ sql, args }) as Row | undefined;
     } catch (error) {
-      throw asUnavailable(error, this.name);
+      throw asFault(error, this.name);
     }
   }
 
@@ -44,7 +44,7 @@ export class Database {
       const { rows } = await this.client.execute({ sql, args });
       return rows.map((row) => ({ ...row }) as Row);
     } catch (error) {
-      throw asUnavailable(error, this.name);
+      throw asFault(error, this.name);
     }
   }
 
@@ -53,7 +53,7 @@ export class Database {
     try {
       return await this.#executor.write(statements) as Rows;
     } catch (error) {
-      throw asUnavailable(error, this.name);
+      throw asFault(error, this.name);
     } finally {
       this.writeCount++;
     }

@@ -1,4 +1,3 @@
-import { ApiError } from "../api/errors.ts";
 import { messageOf, OperatorError } from "../common/errors.ts";
 
 const FAULTS: [code: RegExp, problem: string][] = [
@@ -24,12 +23,11 @@ export function problemOf(error: unknown): string | undefined {
   return FAULTS.find(([code]) => code.test(codeOf(error)))?.[1];
 }
 
-/** Turns a fault of the database into a 503. Only the cause, which is logged, names the file. */
-export function asUnavailable(error: unknown, name: string): unknown {
+/** Turns an error that is no mistake in our SQL into a `DatabaseFault`. */
+export function asFault(error: unknown, name: string): unknown {
   const problem = problemOf(error);
   if (!problem) return error;
-  return new ApiError("unavailable", `The database ${problem}.`, {
-    retryAfter: 5,
+  return new DatabaseFault(`The database ${problem}.`, {
     cause: new Error(`${name}: ${messageOf(error)}`),
   });
 }

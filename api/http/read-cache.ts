@@ -1,11 +1,15 @@
 import { LRUCache } from "lru-cache";
 import type { Database } from "../../db/database.ts";
-import { ReusableResponse, weightOf } from "./reusable-response.ts";
+import { chooseEncoding, encode, type Encoding, isCompressible } from "./encoding.ts";
+import { ReusableResponse } from "./reusable-response.ts";
 import { API_HEADERS } from "./security-headers.ts";
 
 const MAX_AGE_MS = 500;
 const MAX_BYTES = 1024 * 1024;
-const HEADERS = { ...API_HEADERS, "Content-Type": "application/json" };
+const HEADERS = { ...API_HEADERS, "Content-Type": "application/json", "Vary": "Accept-Encoding" };
+
+/** Brotli takes twice as long, which an answer this short-lived does not earn back. */
+const PREFERRED: Encoding[] = ["gzip", "br"];
 
 interface Entry {
   answer: ReusableResponse;
@@ -20,7 +24,7 @@ interface Entry {
 export class ReadCache {
   readonly #entries = new LRUCache<string, Entry>({
     maxSize: MAX_BYTES,
-    sizeCalculation: ({ answer }) => weightOf(answer.bytes.length),
+    sizeCalculation: ({ answer }) => answer.weight,
   });
 
   constructor(private readonly db: Database) {}
@@ -29,13 +33,23 @@ export class ReadCache {
   async json(request: Request, key: string, read: () => Promise<unknown>): Promise<Response> {
     const { writeCount } = this.db;
     const readAt = performance.now();
-    let entry = this.#entries.get(key);
+    const encoding = chooseEncoding(request.headers.get("accept-encoding"), PREFERRED);
+    const name = `${encoding} ${key}`;
+    let entry = this.#entries.get(name);
     if (entry?.writeCount !== writeCount || readAt - entry.readAt > MAX_AGE_MS) {
-      const bytes = new TextEncoder().encode(JSON.stringify(await read()));
-      // Brotli takes twice as long, which an answer this short-lived does not earn back.
-      entry = { answer: new ReusableResponse(bytes, HEADERS, ["gzip", "br"]), writeCount, readAt };
-      this.#entries.set(key, entry);
+      entry = { answer: jsonAnswer(await read(), encoding), writeCount, readAt };
+      this.#entries.set(name, entry);
     }
-    return entry.answer.for(request);
+    return entry.answer.copy();
   }
+}
+
+function jsonAnswer(value: unknown, encoding?: Encoding): ReusableResponse {
+  const bytes = new TextEncoder().encode(JSON.stringify(value));
+  return encoding && isCompressible(HEADERS["Content-Type"], bytes.length)
+    ? new ReusableResponse(encode(bytes, encoding, true), {
+      ...HEADERS,
+      "Content-Encoding": encoding,
+    })
+    : new ReusableResponse(bytes, HEADERS);
 }

@@ -2,14 +2,17 @@ import { getMimeType, mimes } from "hono/utils/mime";
 import { LRUCache } from "lru-cache";
 import { createHash, type Hash } from "node:crypto";
 import { join, relative, sep } from "node:path";
-import { weightOf } from "../../api/http/reusable-response.ts";
+import type { Bytes } from "../../api/http/encoding.ts";
 import { stat } from "../../common/stat.ts";
 
 /** Larger files are streamed from disk. */
-const MAX_HELD_BYTES = 512 * 1024;
-const CACHE_BYTES = 4 * 1024 * 1024;
+const MAX_WHOLE_BYTES = 512 * 1024;
+const MAX_KNOWN_FILES = 30_000;
 
-/** A busy file is compared with the disk at most this often. */
+/** File times are coarse, so a file written this recently could change again under the same ones. */
+const SETTLE_MS = 50;
+
+/** The site's manifest is compared with the disk at most this often. */
 export const RECHECK_MS = 1;
 
 const TYPES: Record<string, string> = {
@@ -26,22 +29,26 @@ const TYPES: Record<string, string> = {
   mov: "video/quicktime",
 };
 
-/** A file as it was when last looked at. */
+/** One version of a file. */
 export interface StaticFile {
+  /** Decoded and under the site's base, such as `/blog/index.html`. */
+  name: string;
   path: string;
   size: number;
   type: string;
   /** Of the content, so that it is the same on every machine and after every build. */
   hash: string;
-  /** Absent for a file too large to hold. */
-  bytes?: Uint8Array<ArrayBuffer>;
+  /** Only of a file that is kept after it has left the disk. */
+  bytes?: Bytes;
+  /** The number of the last answer that sent it. */
+  lastAnswer: number;
 }
 
 interface Entry {
   file: StaticFile | Promise<StaticFile>;
-  size: number;
+  path: string;
+  /** Empty while the file has not settled. */
   signature: string;
-  checkedAt: number;
 }
 
 /** Changes whenever the file does. Files packed in the executable have no times, and never change. */
@@ -54,55 +61,75 @@ export function isHidden(path: string): boolean {
   return /\/\.(?!well-known(\/|$))|\/\/|[\\\0]/.test(path);
 }
 
-const shorten = (hash: Hash): string => hash.digest("base64url").slice(0, 16);
+/** A finished SHA-256 as `StaticFile.hash`. */
+export function shorten(hash: Hash): string {
+  return hash.digest("base64url").slice(0, 16);
+}
 
-function readFile(path: string, name: string, size: number): StaticFile | Promise<StaticFile> {
+/** Whether a file is too large to read in one go. */
+export function isLarge({ size }: { size: number }): boolean {
+  return size > MAX_WHOLE_BYTES;
+}
+
+/** A small file's bytes. */
+export function readWhole({ bytes, path }: StaticFile): Bytes {
+  return bytes ?? Deno.readFileSync(path);
+}
+
+function describe(name: string, path: string, info: Deno.FileInfo): Entry["file"] {
   const type = getMimeType(name, TYPES) ??
     (name.startsWith("/.well-known/") ? TYPES.txt : TYPES.bin);
   const hash = createHash("sha256");
-  if (size <= MAX_HELD_BYTES) {
-    const bytes = Deno.readFileSync(path);
-    return { path, size: bytes.length, type, hash: shorten(hash.update(bytes)), bytes };
+  const described = (): StaticFile => (
+    { name, path, size: info.size, type, hash: shorten(hash), lastAnswer: -1e9 }
+  );
+  if (!isLarge(info)) {
+    hash.update(Deno.readFileSync(path));
+    return described();
   }
   return Deno.open(path).then(async ({ readable }) => {
     for await (const chunk of readable) hash.update(chunk);
-    return { path, size, type, hash: shorten(hash) };
+    return described();
   });
 }
 
-/** The files under one folder, with the busiest held in memory. */
+/** The files under one folder. Each is compared with the disk whenever it is asked for. */
 export class Folder {
-  readonly #cache = new LRUCache<string, Entry>({
-    maxSize: CACHE_BYTES,
-    sizeCalculation: ({ size }) => weightOf(size <= MAX_HELD_BYTES ? size : 0),
+  readonly #known = new LRUCache<string, Entry>({
+    maxSize: MAX_KNOWN_FILES,
+    sizeCalculation: () => 1,
   });
 
   constructor(readonly root: string) {}
 
   /** The file at a decoded path such as `/blog/index.html`. Only a large one takes a promise. */
   find(name: string): StaticFile | Promise<StaticFile> | undefined {
-    const cached = this.#cache.get(name);
-    const checkedAt = performance.now();
-    if (cached && checkedAt - cached.checkedAt < RECHECK_MS) return cached.file;
-    const info = isHidden(name) ? undefined : stat(join(this.root, name));
+    const known = this.#known.get(name);
+    if (!known && isHidden(name)) return undefined;
+    const path = known?.path ?? join(this.root, name);
+    const info = stat(path);
     if (!info?.isFile) return undefined;
-    const signature = signatureOf(info);
-    if (cached?.signature === signature) {
-      cached.checkedAt = checkedAt;
-      return cached.file;
-    }
+    if (known?.signature === signatureOf(info)) return known.file;
     try {
-      const path = Deno.realPathSync(join(this.root, name));
-      // A link may lead out of the folder, or to a dotfile.
-      const target = relative(Deno.realPathSync(this.root), path).replaceAll(sep, "/");
-      if (isHidden(`/${target}`)) return undefined;
-      const file = readFile(path, name, info.size);
-      if (file instanceof Promise) file.catch(() => this.#cache.delete(name));
-      this.#cache.set(name, { file, size: info.size, signature, checkedAt });
-      return file;
+      // Copied, because a piece of a string keeps all of it, here the whole URL, in memory.
+      return this.#learn(structuredClone(name), structuredClone(path), info);
     } catch (error) {
       if (error instanceof Deno.errors.NotFound) return undefined;
       throw error;
     }
+  }
+
+  #learn(name: string, path: string, info: Deno.FileInfo): Entry["file"] | undefined {
+    // A link may lead out of the folder, or to a dotfile.
+    const target = relative(Deno.realPathSync(this.root), Deno.realPathSync(path));
+    if (isHidden(`/${target.replaceAll(sep, "/")}`)) return undefined;
+    const settled = !info.ctime || Math.abs(Date.now() - info.ctime.getTime()) > SETTLE_MS;
+    const file = describe(name, path, info);
+    const entry = { file, path, signature: settled ? signatureOf(info) : "" };
+    if (file instanceof Promise) {
+      file.then((read) => entry.file = read, () => this.#known.delete(name));
+    }
+    this.#known.set(name, entry);
+    return file;
   }
 }

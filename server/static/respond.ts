@@ -1,87 +1,118 @@
+import { LRUCache } from "lru-cache";
+import { chooseEncoding, type Encoding, isCompressible } from "../../api/http/encoding.ts";
 import { ReusableResponse } from "../../api/http/reusable-response.ts";
-import type { StaticFile } from "./folder.ts";
+import { NO_SNIFF } from "../../api/http/security-headers.ts";
+import type { Build } from "./build.ts";
+import type { CompressedCopies } from "./compressed.ts";
+import { isLarge, readWhole, type StaticFile } from "./folder.ts";
+import { headersFor } from "./headers.ts";
+import { type Range, rangeOf, streamFile, streamPieces } from "./ranges.ts";
 
-const CHUNK_BYTES = 64 * 1024;
+export type Answer = Response | Promise<Response>;
 
-type Range = { start: number; end: number };
+/** The most text that is compressed ahead. Its copy passes through memory once. */
+const MAX_COMPRESSED_BYTES = 32 * 1024 * 1024;
+const BUSY_BYTES = 2 * 1024 * 1024;
 
-/** The one range asked for. Several, or a malformed one, get the whole file. */
-function rangeOf(header: string, size: number): Range | "unsatisfiable" | undefined {
-  const [, first, last] = /^bytes=(\d*)-(\d*)$/.exec(header) ?? [];
-  if ((!first && !last) || (first && last && Number(last) < Number(first))) return undefined;
-  const start = first ? Number(first) : Math.max(0, size - Number(last));
-  const end = first && last ? Math.min(size, Number(last) + 1) : size;
-  return start < size ? { start, end } : "unsatisfiable";
-}
+/** A file is busy if it is sent twice within so many answers. A crawl makes none busy. */
+const BUSY_GAP = 100;
 
-function streamOf(path: string, { start, end }: Range): ReadableStream<Uint8Array> {
-  const file = Deno.openSync(path);
-  file.seekSync(start, Deno.SeekMode.Start);
-  let left = end - start;
-  return new ReadableStream({
-    async pull(controller): Promise<void> {
-      const chunk = new Uint8Array(Math.min(left, CHUNK_BYTES));
-      const read = await file.read(chunk).catch(() => null);
-      if (read) controller.enqueue(chunk.subarray(0, read));
-      left -= read ?? left;
-      if (left > 0) return;
-      file.close();
-      controller.close();
-    },
-    cancel: () => file.close(),
+const FOR_SMALL: Encoding[] = ["br", "gzip"];
+const FOR_LARGE: Encoding[] = ["gzip"];
+
+let answers = 0;
+
+/** Sends the files of one build, honouring encodings, validators and ranges. */
+export class Responder {
+  readonly #busy = new LRUCache<StaticFile, Partial<Record<Encoding | "plain", ReusableResponse>>>({
+    maxSize: BUSY_BYTES,
+    sizeCalculation: (made) => Object.values(made).reduce((sum, { weight }) => sum + weight, 0),
   });
-}
 
-/** Sends one file, honouring encodings, validators and ranges. */
-export class FileResponder {
-  readonly #headers: Record<string, string>;
-  readonly #whole?: ReusableResponse;
+  constructor(private readonly build: Build, private readonly copies: CompressedCopies) {}
 
-  constructor(private readonly file: StaticFile, headers: Record<string, string>) {
-    this.#headers = {
-      ...headers,
-      "Content-Type": file.type,
-      "ETag": `"${file.hash}"`,
-      "Accept-Ranges": "bytes",
-    };
-    this.#whole = file.bytes && new ReusableResponse(file.bytes, this.#headers, ["br", "gzip"]);
-  }
-
-  respond(request: Request): Response {
+  respond(request: Request, file: StaticFile): Answer {
     const known = request.headers.get("if-none-match");
-    const etag = this.#headers["ETag"];
-    if (known && (known === "*" || known.includes(etag))) {
-      const validator = known.includes(`W/${etag}`) ? `W/${etag}` : etag;
-      const headers = { ...this.#headers, "ETag": validator, "Vary": "Accept-Encoding" };
-      return new Response(null, { status: 304, headers });
-    }
     const asked = request.headers.get("range");
+    if (!known && !asked) return this.whole(request, file);
+    const etag = `"${file.hash}"`;
+    if (known && (known === "*" || known.includes(etag))) {
+      const ETag = known.includes(`W/${etag}`) ? `W/${etag}` : etag;
+      return new Response(null, { status: 304, headers: { ...this.#headers(file), ETag } });
+    }
     const range = asked && (request.headers.get("if-range") ?? etag) === etag
-      ? rangeOf(asked, this.file.size)
+      ? rangeOf(asked, file.size)
       : undefined;
-    if (range !== "unsatisfiable") return range ? this.#part(request, range) : this.whole(request);
-    const headers = { ...this.#headers, "Content-Range": `bytes */${this.file.size}` };
+    if (!range) return this.whole(request, file);
+    if (range !== "unsatisfiable") return this.#part(request, file, range);
+    const headers = {
+      ...NO_SNIFF,
+      "Cache-Control": "no-store",
+      "Content-Range": `bytes */${file.size}`,
+    };
     return new Response(null, { status: 416, headers });
   }
 
   /** All of the file, whatever the request's conditions. */
-  whole(request: Request): Response {
-    return this.#whole?.for(request) ?? this.#part(request);
+  whole(request: Request, file: StaticFile): Answer {
+    const allowed = isCompressible(file.type, file.size)
+      ? request.headers.get("accept-encoding")
+      : null;
+    if (!isLarge(file)) return this.#small(file, chooseEncoding(allowed, FOR_SMALL));
+    return file.size <= MAX_COMPRESSED_BYTES && chooseEncoding(allowed, FOR_LARGE)
+      ? this.#gzipped(request, file)
+      : this.#part(request, file);
   }
 
-  #part(request: Request, range?: Range): Response {
-    const { path, size, bytes } = this.file;
-    const { start, end } = range ?? { start: 0, end: size };
+  #small(file: StaticFile, encoding?: Encoding): Response {
+    const gap = ++answers - file.lastAnswer;
+    file.lastAnswer = answers;
+    const made = this.#busy.get(file);
+    const ready = made?.[encoding ?? "plain"];
+    if (ready) return ready.copy();
+    const bytes = encoding ? this.copies.of(file, encoding) : readWhole(file);
+    const headers = this.#headers(file, encoding);
+    if (gap > BUSY_GAP) return new Response(bytes, { headers });
+    const answer = new ReusableResponse(bytes, headers);
+    this.#busy.set(file, { ...made, [encoding ?? "plain"]: answer });
+    return answer.copy();
+  }
+
+  async #gzipped(request: Request, file: StaticFile): Promise<Response> {
+    const isHead = request.method === "HEAD";
+    const copy = await this.copies.ofLarge(file);
+    const headers = { ...this.#headers(file, "gzip"), "Content-Length": String(copy.length) };
+    if (isHead) return new Response(null, { headers });
+    if (copy instanceof Uint8Array) return new Response(copy, { headers });
+    const range = { start: copy.start, end: copy.start + copy.length };
+    return new Response(streamPieces(range, (at, length) => this.copies.read(at, length)), {
+      headers,
+    });
+  }
+
+  #part(request: Request, file: StaticFile, range?: Range): Response {
+    const { start, end } = range ?? { start: 0, end: file.size };
     const body = request.method === "HEAD"
       ? null
-      : bytes?.subarray(start, end) ?? streamOf(path, { start, end });
+      : file.bytes?.subarray(start, end) ?? streamFile(file.path, { start, end });
     return new Response(body, {
       status: range ? 206 : 200,
       headers: {
-        ...this.#headers,
-        ...range && { "Content-Range": `bytes ${start}-${end - 1}/${size}` },
+        ...this.#headers(file),
+        ...range && { "Content-Range": `bytes ${start}-${end - 1}/${file.size}` },
         "Content-Length": String(end - start),
       },
     });
+  }
+
+  /** Validators and ranges are of the plain bytes. */
+  #headers(file: StaticFile, encoding?: Encoding): Record<string, string> {
+    const headers = headersFor(file.name, file, this.build);
+    headers["Content-Type"] = file.type;
+    headers["ETag"] = `${encoding ? "W/" : ""}"${file.hash}"`;
+    if (isCompressible(file.type, file.size)) headers["Vary"] = "Accept-Encoding";
+    if (encoding) headers["Content-Encoding"] = encoding;
+    else headers["Accept-Ranges"] = "bytes";
+    return headers;
   }
 }

@@ -155,12 +155,36 @@ Deno.test("any static folder is served", async (t) => {
     );
     for (const [content, status] of [["a{}", 304], ["b{}", 200]] as const) {
       await Deno.writeTextFile(join(site, "style.css"), content);
-      await get("/big.json");
       assert.equal(
         (await get("/style.css", { "if-none-match": `"other", W/${etag}` })).status,
         status,
       );
     }
+  });
+
+  await t.step("never stale, however fast it changes and however it was sent before", async () => {
+    const decode = { br: brotliDecompressSync, gzip: gunzipSync, identity: (body: Buffer) => body };
+    for (let round = 0; round < 24; round++) {
+      const encoding = (["br", "gzip", "identity"] as const)[round % 3];
+      const text = `${round % 2} `.repeat(round < 18 ? 500 : 300_000);
+      Deno.writeTextFileSync(join(site, "changing.txt"), text);
+      for (const _ of ["first", "again"]) {
+        const { body } = await get("/changing.txt", { "accept-encoding": encoding });
+        assert.ok(`${decode[encoding](body)}` === text, `round ${round}`);
+      }
+    }
+  });
+
+  await t.step("large text says that it varies, and a refused range is not kept", async () => {
+    for (const encoding of ["gzip", "identity"]) {
+      const { headers } = await get("/big.json", { "accept-encoding": encoding });
+      assert.deepEqual([headers.vary, headers["content-encoding"] ?? "identity"], [
+        "Accept-Encoding",
+        encoding,
+      ]);
+    }
+    const { status, headers } = await get("/main.0123456789abcdef0123.js", { range: "bytes=9-" });
+    assert.deepEqual([status, headers["cache-control"]], [416, "no-store"]);
   });
 
   await t.step("in ranges, and as headers alone", async () => {

@@ -1,21 +1,19 @@
 import { LRUCache } from "lru-cache";
 import { fileURLToPath } from "node:url";
 import { NO_SNIFF } from "../../api/http/security-headers.ts";
-import { weightOf } from "../../api/http/reusable-response.ts";
 import { sitePath } from "../../api/site.ts";
 import type { ViewCounter } from "../../api/stats/views.ts";
 import type { Build } from "./build.ts";
-import { Folder, type StaticFile } from "./folder.ts";
+import { CompressedCopies } from "./compressed.ts";
+import { Folder, isLarge, readWhole, type StaticFile } from "./folder.ts";
 import { stat } from "../../common/stat.ts";
-import { EMBED_PATHS, headersFor } from "./headers.ts";
-import { FileResponder } from "./respond.ts";
+import { EMBED_PATHS } from "./headers.ts";
+import { type Answer, Responder } from "./respond.ts";
 
 /** Bundled by `deno task embed`, and served over whatever the site's folder holds. */
 const EMBED_DIR = fileURLToPath(new URL("../../_embed", import.meta.url));
 
 const SWAP_PATIENCE_MS = 2000;
-
-type Answer = Response | Promise<Response>;
 
 /** A plain answer for when the site has no page for it. */
 export function plainResponse(status: number, text: string, headers = {}): Response {
@@ -34,16 +32,19 @@ export class StaticSite {
   /** Scripts and styles of recent builds, which pages that are still open will ask for. */
   readonly #recentAssets = new LRUCache<string, StaticFile>({
     maxSize: 2 * 1024 * 1024,
-    sizeCalculation: ({ size }) => weightOf(size),
+    sizeCalculation: ({ size }) => size + 500,
   });
-  #responders = new WeakMap<StaticFile, FileResponder>();
+  readonly #copies: CompressedCopies;
+  #responder!: Responder;
   #build?: Build;
 
   constructor(
     root: string,
     private readonly currentBuild: () => Build,
     private readonly views: ViewCounter,
+    scratchDir?: string,
   ) {
+    this.#copies = new CompressedCopies(scratchDir);
     this.#site = new Folder(root);
   }
 
@@ -60,24 +61,24 @@ export class StaticSite {
     if (!file) return this.#serveMissing(request, path);
     const postId = request.method === "GET" && build.postIdByUrl.get(path);
     if (postId) this.views.count(postId, request.headers);
-    return this.#send(request, name, file);
+    return this.#send(request, file);
   }
 
   /** The site's own 404 page, if it has one. */
   async notFound(request: Request): Promise<Response> {
+    this.#refresh();
     const page = await this.#site.find("/404.html");
     if (!page) return plainResponse(404, "Not found");
-    const { body, headers } = this.#responder("/404.html", page).whole(request);
+    const { body, headers } = await this.#responder.whole(request, page);
     headers.delete("ETag");
     return new Response(body, { status: 404, headers });
   }
 
   #find(name: string): StaticFile | Promise<StaticFile> | undefined {
     if (EMBED_PATHS.test(name)) return this.#embed.find(name);
+    const found = this.#site.find(name) ?? this.#recentAssets.get(name);
     // macOS stores names decomposed.
-    const decomposed = name.normalize("NFD");
-    return this.#site.find(name) ?? this.#recentAssets.get(name) ??
-      (decomposed === name ? undefined : this.#site.find(decomposed));
+    return found ?? (/^[ -~]*$/.test(name) ? undefined : this.#site.find(name.normalize("NFD")));
   }
 
   async #serveMissing(request: Request, path: string): Promise<Response> {
@@ -88,7 +89,7 @@ export class StaticSite {
     if (path.endsWith("/")) return this.notFound(request);
     if (this.#find(`${path}/index.html`)) return redirect(request, sitePath(facts, `${path}/`));
     const page = this.#find(`${path}.html`);
-    return page ? this.#send(request, `${path}.html`, page) : this.notFound(request);
+    return page ? this.#send(request, page) : this.notFound(request);
   }
 
   /** A deploy that renames folders leaves a moment with none. Tells whether one came back. */
@@ -105,25 +106,25 @@ export class StaticSite {
     const build = this.currentBuild();
     if (build === this.#build) return build;
     this.#build = build;
-    this.#responders = new WeakMap();
+    this.#responder = new Responder(build, this.#copies);
     for (const name of build.assets) {
       const file = this.#site.find(name);
-      if (file && "bytes" in file) this.#recentAssets.set(name, file);
+      if (!file || file instanceof Promise || isLarge(file)) continue;
+      this.#recentAssets.set(name, { ...file, bytes: readWhole(file) });
     }
     return build;
   }
 
-  #send(request: Request, name: string, file: StaticFile | Promise<StaticFile>): Answer {
-    if (file instanceof Promise) return file.then((read) => this.#send(request, name, read));
-    return this.#responder(name, file).respond(request);
-  }
-
-  #responder(name: string, file: StaticFile): FileResponder {
-    let responder = this.#responders.get(file);
-    if (!responder) {
-      responder = new FileResponder(file, headersFor(name, file, this.#refresh()));
-      this.#responders.set(file, responder);
+  #send(request: Request, file: StaticFile | Promise<StaticFile>): Answer {
+    if (file instanceof Promise) return file.then((read) => this.#send(request, read));
+    try {
+      return this.#responder.respond(request, file);
+    } catch (error) {
+      // A deploy took the file away just after it was found.
+      if (error instanceof Deno.errors.NotFound) {
+        return this.#serveMissing(request, file.name.replace(/index\.html$/, ""));
+      }
+      throw error;
     }
-    return responder;
   }
 }
