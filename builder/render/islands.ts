@@ -13,7 +13,9 @@ import { escapeHtml } from "../../common/escape-html.ts";
 import { BuildError, type Problem } from "../report.ts";
 import { renderMath } from "./katex.ts";
 import { packProps, type Props } from "./props.ts";
-import type { Module } from "./theme.ts";
+
+/** A module's exports. */
+export type Module = Record<string, unknown>;
 
 /** What islands may know about the page that they are on. */
 export interface Surroundings {
