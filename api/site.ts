@@ -1,5 +1,14 @@
 import type { ManifestPost } from "../common/manifest.ts";
 
+/** Where a page with the embed was seen, and its title. */
+export interface SeenPage {
+  title: string;
+  /** Like `ManifestPost.url` if `served`, and otherwise absolute, on an allowed origin. */
+  url: string;
+  /** Whether it was read from the site's own file, and not told by a visitor's browser. */
+  served: boolean;
+}
+
 /** What the API knows about the site that is being served. */
 export interface SiteFacts {
   /** Absolute, with a trailing slash. */
@@ -11,7 +20,9 @@ export interface SiteFacts {
   timeZone: string;
   /** The address of the icon in the browser's tab. */
   icon?: string;
-  /** The rest is known only of a site that NovaBlog built. */
+  /** By post id. */
+  seen?: ReadonlyMap<string, SeenPage>;
+  /** The rest is known only of a site with a manifest. */
   posts?: Map<string, ManifestPost>;
   stylesheet?: string;
   scriptHashes?: string[];
@@ -23,17 +34,33 @@ export function sitePath(site: SiteFacts, path: string): string {
   return site.base + path.slice(1).split("/").map(encodeURIComponent).join("/");
 }
 
-/** A link to where a post's comments can be read: the post if it is known, else our own page. */
-export function postPath(site: SiteFacts, postId: string): string {
-  const post = site.posts?.get(postId);
-  return post
-    ? sitePath(site, post.url)
-    : `${site.base}_/comments?post_id=${encodeURIComponent(postId)}`;
+/** A post's title and a link to it, if either the manifest or its page has told them. */
+export function knownPost(
+  site: SiteFacts,
+  postId: string,
+): { title: string; link: string } | undefined {
+  const post = site.posts?.get(postId) ?? site.seen?.get(postId);
+  return post && {
+    title: post.title || postId,
+    link: post.url.startsWith("/") ? sitePath(site, post.url) : post.url,
+  };
 }
 
-/** A post's title, or its id when the site does not tell. */
+/** A link to where a post's comments can be read: the post if it is known, else our own page. */
+export function postPath(site: SiteFacts, postId: string): string {
+  return knownPost(site, postId)?.link ??
+    `${site.base}_/comments?post_id=${encodeURIComponent(postId)}`;
+}
+
+/** A post's title, or else its id. Either may be a visitor's words: see `trustedTitle`. */
 export function postTitle(site: SiteFacts, postId: string): string {
-  return site.posts?.get(postId)?.title ?? postId;
+  return knownPost(site, postId)?.title ?? postId;
+}
+
+/** A post's title if the site's own files give it, so that it may stand in a mail's subject. */
+export function trustedTitle(site: SiteFacts, postId: string): string | undefined {
+  const page = site.seen?.get(postId);
+  return site.posts?.get(postId)?.title || (page?.served && page.title) || undefined;
 }
 
 /** Whether a post takes comments. Only `comments: false` in a built post closes it. */
@@ -41,7 +68,7 @@ export function commentsOpen(site: SiteFacts, postId: string): boolean {
   return site.posts?.get(postId)?.comments !== false;
 }
 
-/** A comment's permalink, on the configured address: never on a request's `Host`. */
+/** A comment's permalink, on a configured origin: never on a request's `Host`. */
 export function commentUrl(site: SiteFacts, comment: { id: number; post_id: string }): string {
   return new URL(`${postPath(site, comment.post_id)}#comment-${comment.id}`, site.url).href;
 }

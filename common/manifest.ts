@@ -14,9 +14,12 @@ export interface ManifestPost {
   comments: boolean;
 }
 
-/** What the builder tells the server. A site without one is served all the same. */
+/** What the builder or the Lume plugin tells the server. A site without one is served all the same. */
 export interface Manifest {
   version: 1;
+  /** What built the pages, if NovaBlog's builder did not. They are served with no script policy. */
+  generator?: string;
+  /** `url` is empty when another generator was not told the site's address. */
   site: { title: string; url: string; lang: string; timeZone: string };
   /** CSP sources (`'sha256-…'`) of the theme's and the builder's own inline scripts. */
   scriptHashes: string[];
@@ -24,7 +27,7 @@ export interface Manifest {
   scriptHosts?: string[];
   /** The scripts and stylesheets in `_assets/`, as paths like `ManifestPost.url`. */
   assets: string[];
-  /** The theme's stylesheet, one of `assets`. */
+  /** The theme's stylesheet, one of `assets`, or empty. */
   stylesheet: string;
   posts: ManifestPost[];
   /** Old path to new path, both like `ManifestPost.url`. Each answers 301. */

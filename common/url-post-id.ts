@@ -19,10 +19,20 @@ export function decodePath(path: string): string {
   }
 }
 
+/** One id for `notes` and `notes.html`, which are one page. Doing it twice changes nothing more. */
+export function withoutHtmlExtension(id: string): string {
+  return id.replace(/(?<=[^ ])(?<!\.(html|mdx?))\.html$/, "");
+}
+
 /** The id of a page that names none: its path, however that was spelled. */
 export function postIdFromUrlPath(path: string): string {
   const id = decodePath(path.replace(/[?#].*/s, ""))
     .replace(/(^|\/)index\.html?$/, "")
     .replace(/^\/+|\/+$/g, "");
   return fitPostId(id || "index");
+}
+
+/** The id of a comment box: the one that its tag gives, or else that of the page at `path`. */
+export function embedPostId(given: string | undefined, path: string): string {
+  return fitPostId(given?.trim().normalize("NFC") ?? "") || postIdFromUrlPath(path);
 }

@@ -4,6 +4,7 @@ import { documentHeaders, ownPolicy } from "../../api/http/security-headers.ts";
 import { log } from "../../common/log.ts";
 import type { SiteFacts } from "../../api/site.ts";
 import { type Manifest, MANIFEST_PATH } from "../../common/manifest.ts";
+import { normalizePostId } from "../../common/post-id.ts";
 import { RECHECK_MS, signatureOf } from "./folder.ts";
 import { stat } from "../../common/stat.ts";
 import { describeHomePage } from "./foreign-page.ts";
@@ -11,8 +12,9 @@ import { describeHomePage } from "./foreign-page.ts";
 /** One build of the site, as far as its folder describes it. */
 export interface Build {
   facts: SiteFacts;
-  /** The rest is empty or absent for a site that another generator built. */
+  /** Absent when another generator built the pages. */
   pageHeaders?: Record<string, string>;
+  /** The pages whose views are counted as they are served. The embed counts its own. */
   postIdByUrl: Map<string, string>;
   redirects: Map<string, string>;
   assets: string[];
@@ -26,23 +28,28 @@ function addressOf(url: string): Pick<SiteFacts, "url" | "base"> {
   return { url, base: new URL(url).pathname };
 }
 
-function ownBuild(manifest: Manifest, siteUrl?: string): Build {
-  const { site, posts, scriptHashes, scriptHosts, stylesheet, assets } = manifest;
+function describedBuild(manifest: Manifest, siteUrl: string | undefined, localUrl: string): Build {
+  const { site, generator, scriptHashes, scriptHosts, stylesheet, assets } = manifest;
+  const posts = manifest.posts.map((post) => ({ ...post, id: normalizePostId(post.id) }));
   const facts = {
     ...site,
-    ...addressOf(siteUrl ?? site.url),
+    ...addressOf(siteUrl ?? (site.url || localUrl)),
     posts: new Map(posts.map((post) => [post.id, post])),
     scriptHashes,
     scriptHosts,
     stylesheet,
   };
-  if (facts.base !== addressOf(site.url).base) {
-    log("warn", `The site was built for ${site.url}. Build it again with SITE_URL=${facts.url}`);
+  if (facts.base !== addressOf(site.url || localUrl).base) {
+    const setting = generator ? `${generator}'s location set to ` : "SITE_URL=";
+    log(
+      "warn",
+      `The site was built for ${site.url || "/"}. Build it again with ${setting}${facts.url}`,
+    );
   }
   return {
     facts,
-    pageHeaders: documentHeaders(ownPolicy(facts)),
-    postIdByUrl: new Map(posts.map(({ url, id }) => [url, id])),
+    pageHeaders: generator ? undefined : documentHeaders(ownPolicy(facts)),
+    postIdByUrl: new Map(generator ? [] : posts.map(({ url, id }) => [url, id])),
     redirects: new Map(Object.entries(manifest.redirects)),
     assets,
   };
@@ -88,7 +95,7 @@ export function watchBuild(
       const homePage = readText(homePath) ?? "";
       build = manifest === undefined
         ? foreignBuild(homePage, siteUrl ?? localUrl)
-        : ownBuild(JSON.parse(manifest), siteUrl);
+        : describedBuild(JSON.parse(manifest), siteUrl, localUrl);
       build.facts.icon = iconOf(root, homePage, build.facts.base);
     } catch (error) {
       log("warn", `Could not read ${manifestPath}`, { error: messageOf(error) });

@@ -1,21 +1,39 @@
-import { createHash } from "node:crypto";
+import { Buffer } from "node:buffer";
+import type { KnownPages } from "../../api/posts/known-pages.ts";
+import { type SiteFacts, sitePath } from "../../api/site.ts";
+import { messageOf } from "../../common/errors.ts";
+import { log } from "../../common/log.ts";
+import { normalizePostId } from "../../common/post-id.ts";
+import type { StaticFile } from "./folder.ts";
 
 // What can be learned from the pages of a site that another generator built.
 
-/**
- * Such a site's theme is not ours to restrict, so its pages keep the scripts that they were built
- * with. Inline script that is not in the file stays blocked.
- */
-export function foreignPolicy(html: string): string {
-  const hashes = new Set<string>();
-  for (const [, tag, code] of html.matchAll(/<script\b([^>]*)>(.*?)<\/script\s*>/gis)) {
-    if (!code || /\btype=["']?application\/(ld\+)?json/i.test(tag)) continue;
-    // Browsers hash the text after they have normalised its line ends.
-    const hash = createHash("sha256").update(code.replace(/\r\n?/g, "\n")).digest("base64");
-    hashes.add(`'sha256-${hash}'`);
+/** The content of a page that may have the embed on it. */
+export function pageWithEmbed({ type, bytes, path }: StaticFile): Buffer | undefined {
+  if (!type.includes("html")) return undefined;
+  const { buffer, byteOffset, length } = bytes ?? Deno.readFileSync(path);
+  const page = Buffer.from(buffer, byteOffset, length);
+  return page.includes("embed.js") || page.includes("<novablog-comments") ? page : undefined;
+}
+
+/** Notes the title and address of the posts whose comments are on the file served as `name`. */
+export async function learnFromPage(
+  name: string,
+  file: StaticFile,
+  { facts }: { facts: SiteFacts },
+  pages: KnownPages,
+): Promise<void> {
+  try {
+    const html = pageWithEmbed(file)?.toString();
+    if (!html) return;
+    const { readEmbedPage } = await import("../../common/embed-page.ts");
+    const url = name.replace(/\/index\.html$/, "/");
+    const { title, postIds } = readEmbedPage(html, sitePath(facts, url));
+    const unlisted = postIds.map(normalizePostId).filter((id) => !facts.posts?.has(id));
+    await pages.learnFromFile(unlisted, { title, url }, postIds.length > 1);
+  } catch (error) {
+    log("warn", `Could not note the title of ${name}`, { error: messageOf(error) });
   }
-  const scripts = ["'self'", "https:", "'wasm-unsafe-eval'", ...hashes].join(" ");
-  return `script-src ${scripts}; object-src 'none'; base-uri 'self'; frame-ancestors 'self'`;
 }
 
 const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };

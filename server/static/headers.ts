@@ -2,7 +2,7 @@ import { documentHeaders, NO_SNIFF } from "../../api/http/security-headers.ts";
 import { ASSETS_FOLDER } from "../../common/manifest.ts";
 import type { Build } from "./build.ts";
 import type { StaticFile } from "./folder.ts";
-import { foreignPolicy } from "./foreign-page.ts";
+import { pageWithEmbed } from "./foreign-page.ts";
 
 /** The server's own files, which pages on other origins load too. */
 export const EMBED_PATHS = /^\/(embed\.js$|_\/assets\/)/;
@@ -13,15 +13,19 @@ const HASHED_NAME = /^\/_\/assets\/.*[A-Z\d]{8}\.js$|[.-][\da-f]{16,}\.(js|css|w
 /** Types that can run script when opened, SVG among them. */
 const IS_DOCUMENT = /html|xml/;
 
-function foreignHeaders({ bytes, type, path }: StaticFile): Record<string, string> {
-  const page = bytes ?? (type.includes("html") ? Deno.readFileSync(path) : undefined);
-  return documentHeaders(foreignPolicy(new TextDecoder().decode(page)));
+/**
+ * Another generator's pages may do all that they could on a plain web server. Only those on which
+ * a signed-in reader can act are kept out of other sites' frames.
+ */
+function foreignHeaders(file: StaticFile): Record<string, string> {
+  return pageWithEmbed(file) ? documentHeaders("frame-ancestors 'self'") : NO_SNIFF;
 }
 
 /** The security and caching headers of the file served as `name`. */
 export function headersFor(name: string, file: StaticFile, build: Build): Record<string, string> {
-  const { pageHeaders } = build;
-  const hashed = (pageHeaders && name.startsWith(`/${ASSETS_FOLDER}/`)) || HASHED_NAME.test(name);
+  const { pageHeaders, assets } = build;
+  const ours = name.startsWith(`/${ASSETS_FOLDER}/`) && (pageHeaders || assets.includes(name));
+  const hashed = ours || HASHED_NAME.test(name);
   return {
     ...IS_DOCUMENT.test(file.type) ? pageHeaders ?? foreignHeaders(file) : NO_SNIFF,
     ...EMBED_PATHS.test(name) && { "Access-Control-Allow-Origin": "*" },
