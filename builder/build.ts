@@ -119,9 +119,11 @@ export class Builder {
       fingerprint: fingerprints.theme,
       manifest: { stylesheet: "", redirects: {} },
     };
-    for (const path of inventory.files) output.copy(`/${path}`, join(inventory.folder, path));
 
     await runHook("prepare", settings.plugins, build);
+    for (const path of build.files) {
+      if (!output.has(`/${path}`)) output.copy(`/${path}`, join(inventory.folder, path));
+    }
     const { written, generated } = await planPages(build, theme);
     writePages(written, settings.plugins, build);
     if (!report.errors.length) await onChange?.(output.publish());
@@ -140,7 +142,7 @@ function count(number: number, noun: string): string {
 
 function describeResult({ content, pages, documents }: Build, { markdown }: Inventory): string {
   const held = markdown.length - documents.length;
-  const drafts = held ? ` (${held} left out as draft or future)` : "";
+  const drafts = held ? ` (${held} left out as draft, future or private)` : "";
   return `${count(content.posts.length, "post")}${drafts}, ${count(pages.length, "page")}`;
 }
 

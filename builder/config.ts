@@ -4,6 +4,7 @@ import { z } from "zod";
 import { uiLang } from "../common/lang.ts";
 import type { Site } from "../common/site.ts";
 import { menuLabels } from "../common/strings/menu.ts";
+import { languageTag } from "./content/language-tag.ts";
 import { SITE_ROOT } from "./files.ts";
 import type { Plugin } from "./plugin.ts";
 import { BuildError } from "./report.ts";
@@ -22,10 +23,6 @@ function accepts(use: (value: string) => unknown): (value: string) => boolean {
     }
   };
 }
-
-/** A BCP 47 tag. `zh_CN` is read as `zh-CN`. */
-export const languageTag = z.string().transform((tag) => tag.replaceAll("_", "-"))
-  .refine(accepts(Intl.getCanonicalLocales), "must be a language such as en or zh-CN");
 
 const siteUrl = z.string().trim()
   .refine(

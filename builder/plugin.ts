@@ -1,11 +1,13 @@
-import type { Features, HastNode, HastPluginEntry, MdastNode, MdastPluginEntry } from "satteri";
+import type { HastPluginEntry, MdastPluginEntry } from "satteri";
 import type { Manifest } from "../common/manifest.ts";
 import type { Entry, Heading, Site, SiteContent } from "../common/site.ts";
-import type { MarkdownStrings } from "../common/strings/markdown.ts";
 import type { Cache } from "./cache.ts";
 import type { Source } from "./content/sources.ts";
+import type { MarkdownFile } from "./markdown/file.ts";
 import type { Output } from "./output.ts";
 import type { Report } from "./report.ts";
+
+export type { MarkdownFile };
 
 /** A step of the build. The hooks are listed in the order in which they run. */
 export interface Plugin {
@@ -25,25 +27,6 @@ export interface Plugin {
   page?(page: Page, build: Build): void;
   /** Runs after all pages, to add files. */
   finish?(build: Build): void | Promise<void>;
-}
-
-/** One Markdown or MDX body while it is compiled. */
-export interface MarkdownFile {
-  /** The text being parsed, without front matter. */
-  markdown: string;
-  mdx: boolean;
-  /** In the language of the site. */
-  strings: MarkdownStrings;
-  /** The syntax that the parser knows. `source` may switch more of it on. */
-  features: Features;
-  /** Warns about a line of `markdown`. Warnings with the same `message` are folded. */
-  warn(message: string, detail?: string, line?: number): void;
-  /** A node of the Markdown tree that is written out as the given HTML, in MDX too. */
-  rawMdast(html: string): MdastNode;
-  /** The same for the HTML tree. */
-  rawHast(html: string): HastNode;
-  /** Keeps the result of slow work on a part of the file, for when another part is edited. */
-  memo(key: string, compute: () => Promise<string>): Promise<string>;
 }
 
 /** A post, a page or an entry of a collection, with its rendered body. */

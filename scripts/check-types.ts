@@ -2,7 +2,16 @@
 import { globSync } from "node:fs";
 
 const files = globSync("**/*.{ts,tsx}", {
-  exclude: ["node_modules", "tests", "**/*.test.{ts,tsx}", "_site", "_cache", "_embed", "dist"],
+  exclude: [
+    "node_modules",
+    "tests",
+    "examples",
+    "**/*.test.{ts,tsx}",
+    "_site",
+    "_cache",
+    "_embed",
+    "dist",
+  ],
 });
 const { code } = await new Deno.Command(Deno.execPath(), { args: ["check", "-q", ...files] })
   .spawn().status;
