@@ -5,6 +5,7 @@ import type { Settings } from "../config.ts";
 import { digest } from "../files.ts";
 import { BuildError, displayPath, type Report } from "../report.ts";
 import { isExternal, pageUrl } from "../urls.ts";
+import { HTML_FILE } from "./inventory.ts";
 import { BLOG, placeOfField, type Source } from "./sources.ts";
 
 /** What a document is known by: to the comments, and to readers. */
@@ -79,7 +80,9 @@ function idOf(source: Source): string {
 
 /** The id that a file's path gives it, within its collection. */
 function pathId({ path, collection }: Source): string {
-  const id = postIdFromPath(collection ? path.slice(collection.length + 1) : path);
+  const id = postIdFromPath(
+    path.slice(collection ? collection.length + 1 : 0).replace(HTML_FILE, ".md"),
+  );
   // A name made only of punctuation or emoji leaves nothing.
   return id.split("/").map((part) => part || digest(path).slice(0, 8)).join("/");
 }

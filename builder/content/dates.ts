@@ -6,7 +6,7 @@ const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "
 const WEEKDAY = /\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\b[.,]?|(星期|周)[一二三四五六日天]/gi;
 const TIME =
   /(?:t|\bat )?(上午|下午|晚上)? ?(\d{1,2})[:时点](\d\d)分?(?::?(\d\d)(?:[.,](\d+))?秒?)? ?([ap]\.?m\b\.?)?/i;
-const ZONE = /^ ?(?:(z|utc?|gmt)(?![a-z]))? ?(?:([+-])(\d\d?):?(\d\d)?)?/i;
+const ZONE = /^ ?(?:(z|utc?|gmt)(?![a-z]))? ?(?:([+-])(\d\d?)(?::?(\d\d))?(?!\d))?/i;
 /** The zone names of e-mail and RSS dates. CST is left out: it is Chicago's and China's. */
 const NAMED_ZONES: Record<string, string> = {
   est: "-05",

@@ -1,41 +1,31 @@
 import { basename, dirname } from "node:path";
-import type { Post, Site, SiteContent } from "../../common/site.ts";
-import type { Cache } from "../cache.ts";
-import type { Settings } from "../config.ts";
-import type { Fingerprints } from "../fingerprint.ts";
+import type { Post, SiteContent } from "../../common/site.ts";
 import { type Body, renderBody } from "../markdown/body.ts";
 import type { Document } from "../plugin.ts";
-import type { Theme } from "../render/theme.ts";
-import type { Report } from "../report.ts";
 import { type Address, assignAddresses } from "./addresses.ts";
-import { type Inventory, MARKDOWN_FILE } from "./inventory.ts";
-import { BLOG, placeOfField, readSources, type Source } from "./sources.ts";
+import { type Inventory, SOURCE_FILE } from "./inventory.ts";
+import { readSources } from "./read-sources.ts";
+import type { Reading } from "./reading.ts";
+import { BLOG, placeOfField, type Source } from "./sources.ts";
+import { withholdFiles } from "./withheld-files.ts";
 import { collectCategories, collectTags, type Filed } from "./terms.ts";
 
-/** What reading the content needs. */
-export interface Reading {
-  settings: Settings;
-  site: Site;
-  theme: Theme;
-  fingerprints: Fingerprints;
-  cache: Cache;
-  report: Report;
-  drafts: boolean;
-}
-
-/** Turns the Markdown files into documents, and arranges those for the theme. */
+/**
+ * Turns the Markdown files into documents, and arranges those for the theme. The files of what is
+ * not published are taken out of the inventory.
+ */
 export async function readContent(
   inventory: Inventory,
   reading: Reading,
 ): Promise<{ documents: Document[]; content: SiteContent }> {
   const { settings, site, report } = reading;
-  const sources = await readSources(inventory, reading);
+  const { sources, withheld } = await readSources(inventory, reading);
   const addresses = assignAddresses(sources, settings, report);
   const documents: Document[] = [];
   for (const [index, source] of sources.entries()) {
     report.progress("Rendering Markdown", index, sources.length);
     try {
-      const body = await renderBody(source, reading);
+      const body = await renderBody(source, reading, withheld);
       for (const problem of body.warnings) report.warn({ file: source.file, ...problem });
       const address = addresses.get(source);
       if (address) documents.push(createDocument(source, address, body, reading));
@@ -43,6 +33,7 @@ export async function readContent(
       report.caught(error, { file: source.file });
     }
   }
+  withholdFiles(inventory, withheld, documents, reading);
 
   const isPost = ({ source }: Document): number => Number(source.collection === BLOG);
   const time = ({ entry }: Document): number => entry.pubDate?.getTime() ?? 0;
@@ -90,7 +81,7 @@ function createDocument(source: Source, address: Address, body: Body, reading: R
 }
 
 function titleFromName(file: string): string {
-  const name = basename(file).replace(MARKDOWN_FILE, "");
+  const name = basename(file).replace(SOURCE_FILE, "");
   return (name === "index" ? basename(dirname(file)) : name).normalize("NFC");
 }
 

@@ -64,6 +64,11 @@ function createSchema(timeZone: string) {
     heroImage: text.optional(),
     heroAlt: text.default(""),
     draft: flag.default(false),
+    // Only whether there is one: the builder has no use for the secret itself.
+    password: z.unknown().transform((value) => value !== false).default(false),
+    // Go's tools write the year 1 for "never".
+    expiryDate: date.transform((day) => day.getUTCFullYear() > 1 ? day : undefined).optional(),
+    breaks: flag.optional(),
     featured: flag.default(false),
     comments: flag.default(true),
     slug: text.optional(),

@@ -1,5 +1,5 @@
 import { parse as parseToml, TomlError } from "smol-toml";
-import { isMap, isScalar, parseDocument, visit } from "yaml";
+import { type Document, isMap, isScalar, parseDocument, visit } from "yaml";
 import { BuildError, lineAt, type Problem } from "../report.ts";
 import type { Parts } from "./split.ts";
 
@@ -12,7 +12,7 @@ export interface FrontMatter {
   warnings: Problem[];
 }
 
-/** Reads YAML or TOML front matter. */
+/** Reads YAML, JSON or TOML front matter. */
 export function parseFrontMatter({ head }: Parts): FrontMatter {
   if (!head) return { data: {}, literal: {}, warnings: [] };
   return head.format === "toml" ? readToml(head.text) : readYaml(head.text);
@@ -32,9 +32,7 @@ function readToml(head: string): FrontMatter {
 function readYaml(written: string): FrontMatter {
   let head = written;
   let document = parseYaml(head);
-  const isSound = isMap(document.contents) && !document.errors.length &&
-    !/^[\w-]+: +[*!&]/m.test(head);
-  if (!isSound) document = parseYaml(head = repairYaml(written));
+  if (!isSound(document)) document = parseYaml(head = repairYaml(written));
 
   const warnings: Problem[] = [];
   for (const { code, message, pos } of document.errors) {
@@ -56,10 +54,31 @@ function parseYaml(text: string): ReturnType<typeof parseDocument> {
   return parseDocument(text, { prettyErrors: false, merge: true, logLevel: "silent" });
 }
 
-/** Mends what people type and YAML forbids: tabs, a tight or full-width colon, unquoted text. */
+/** `title: *nix` and `title: !important` parse too, but name an anchor and a type that do not exist. */
+function isSound(document: Document): boolean {
+  let sound = isMap(document.contents) &&
+    document.errors.every(({ code }) => code === "DUPLICATE_KEY");
+  visit(document, {
+    Alias: (_, node) => void (sound &&= Boolean(node.resolve(document))),
+    Scalar(_, { tag, anchor, source }): void {
+      if (tag?.match(/^!./) || (anchor && !source)) sound = false;
+    },
+  });
+  return sound;
+}
+
+/** A list or a quotation over several lines, up to the next key. */
+const LONG_VALUE =
+  /^[\w-]+: *(?:\[[^\]\n]*|"[^"\n]*|'[^'\n]*)(?:\n(?![\w-]+:(?:\s|$)).*)+|^[\w-]+: *\{[^}]*\n[^}]*\}/gm;
+
+/**
+ * Mends what people type and YAML forbids: tabs, a tight or full-width colon, unquoted text, and a
+ * long value whose lines are not indented.
+ */
 function repairYaml(head: string): string {
   return head
     .replace(/^[\t\u00a0\u3000]+/gm, (indent) => "  ".repeat(indent.length))
+    .replace(LONG_VALUE, (value) => value.replace(/\n(?=.)/g, "\n "))
     .replace(
       /^([\w-]+) *[:：][^\S\n]*(\S.*)$(?=(\n[ \t]+\S)?)/gm,
       (_, key, value: string, goesOn) => {
@@ -67,7 +86,7 @@ function repairYaml(head: string): string {
         const isList = /^(tags|categories|aliases|authors)$/i.test(key) && /^\[/.test(value);
         const isUnclosed = /^("[^"]*|'[^']*|\[[^\]]*|\{[^}]*)$/.test(value);
         const isAlias = value.startsWith("*") && head.includes(`&${value.slice(1).trim()}`);
-        const isText = parseYaml(line).errors.length > 0 || /^([*&]|![^!])/.test(value);
+        const isText = parseYaml(line).errors.length > 0 || /^(\*|&\S*\s*$|![^!\s])/.test(value);
         const quote = isText && !goesOn && !isList && !isUnclosed && !isAlias;
         return quote ? `${key}: ${JSON.stringify(value.trim())}` : line;
       },

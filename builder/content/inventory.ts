@@ -2,9 +2,17 @@ import { join } from "node:path";
 import { listFiles } from "../files.ts";
 import { stat } from "../../common/stat.ts";
 import { BuildError, type Report } from "../report.ts";
+import { BLOG, readText } from "./sources.ts";
+import { splitFrontMatter } from "./split.ts";
 
 /** The extensions of posts and pages. */
 export const MARKDOWN_FILE = /\.(md|mdx|markdown)$/i;
+
+/** A post too, when it is under `blog/` and has front matter. */
+export const HTML_FILE = /\.html?$/i;
+
+/** Either of those. */
+export const SOURCE_FILE = /\.(md|mdx|markdown|html?)$/i;
 
 /** What the content folder holds. */
 export interface Inventory {
@@ -13,6 +21,8 @@ export interface Inventory {
   markdown: string[];
   /** What is copied, as paths under the folder. */
   files: string[];
+  /** Those of them that are HTML with front matter, which may say that they are private. */
+  filesWithFrontMatter: string[];
   /** `*.page.tsx` files, as full paths. */
   generators: string[];
   /** Those and any other components, as full paths. */
@@ -22,7 +32,14 @@ export interface Inventory {
 /** Sorts the files of the content folder by what becomes of them. */
 export function takeInventory(folder: string, report: Report): Inventory {
   if (!stat(folder)?.isDirectory) throw new BuildError("No such content folder", { file: folder });
-  const inventory: Inventory = { folder, markdown: [], files: [], generators: [], code: [] };
+  const inventory: Inventory = {
+    folder,
+    markdown: [],
+    files: [],
+    filesWithFrontMatter: [],
+    generators: [],
+    code: [],
+  };
   for (const path of listFiles(folder)) {
     const isComponent = /\.[jt]sx$/.test(path);
     if (isComponent) inventory.code.push(join(folder, path));
@@ -32,9 +49,21 @@ export function takeInventory(folder: string, report: Report): Inventory {
       report.warn({ file: join(folder, jekyllFolder), message });
     }
     if (/(^|\/)_|~$/.test(path)) continue;
-    if (MARKDOWN_FILE.test(path)) inventory.markdown.push(path);
+    const isHeaded = HTML_FILE.test(path) && hasFrontMatter(join(folder, path));
+    const isHtmlPost = isHeaded && path.startsWith(`${BLOG}/`);
+    if (isHeaded && !isHtmlPost) inventory.filesWithFrontMatter.push(path);
+    if (isHtmlPost || MARKDOWN_FILE.test(path)) inventory.markdown.push(path);
     else if (path.endsWith(".page.tsx")) inventory.generators.push(join(folder, path));
     else if (!isComponent) inventory.files.push(path);
   }
   return inventory;
+}
+
+function hasFrontMatter(file: string): boolean {
+  try {
+    return Boolean(splitFrontMatter(readText(file)).head);
+  } catch (error) {
+    // Broken front matter has a line, and is reported when it is read. What is not text has none.
+    return error instanceof BuildError && error.place.line !== undefined;
+  }
 }

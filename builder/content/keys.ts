@@ -14,6 +14,9 @@ const KEYS = {
   heroImage: ["heroImage", "image", "cover"],
   heroAlt: ["heroAlt"],
   draft: ["draft"],
+  password: ["password"],
+  expiryDate: ["expiryDate", "unpublishDate"],
+  breaks: ["breaks"],
   published: ["published"],
   featured: ["featured"],
   comments: ["comments"],
@@ -26,7 +29,7 @@ const KEYS = {
 };
 
 /** Themes use `summary: false` or `cover: true` as switches, which say nothing about these. */
-const NEVER_FLAGS = ["description", "heroImage", "url", "layout"];
+const NEVER_FLAGS = ["description", "heroImage", "url", "layout", "expiryDate"];
 const JEKYLL_FILE = /(^|\/)\d{4}-\d\d?-\d\d?-[^/]+$/;
 
 /** The name of a field. */
@@ -56,14 +59,15 @@ export function foldKey(key: string): string {
 
 /** Looks for each field in the front matter of the file at `path`. */
 export function findFields(data: Data, path: string): Found {
-  // Zola keeps tags under [taxonomies], and a theme's keys under [extra].
-  const [taxonomies, extra] = [data.taxonomies, data.extra].map((table) =>
+  // Zola keeps tags under [taxonomies], and a theme's keys under [extra]. Hugo has [params].
+  const [taxonomies, extra, params] = [data.taxonomies, data.extra, data.params].map((table) =>
     isRecord(table) ? table : {}
   );
   const all = {
     image: extra.image,
     cover: extra.cover,
     author: extra.author,
+    password: extra.password ?? params.password,
     ...taxonomies,
     ...data,
   };

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { Site } from "../../common/site.ts";
 import { decodePath } from "../../common/url-post-id.ts";
-import { MARKDOWN_FILE } from "./inventory.ts";
+import { SOURCE_FILE } from "./inventory.ts";
 import { BLOG, type Source } from "./sources.ts";
 
 /** The extensions of pictures. */
@@ -23,6 +23,6 @@ export function candidatePaths(link: string, { path }: Source, site: Site): stri
   ].flatMap((rest) => ROOT_FOLDERS.map((folder) => posix.join(folder, rest)));
   if (/^[/@~]/.test(written)) return rooted;
   // Hexo keeps a post's files in a folder of the post's name.
-  const beside = [posix.dirname(path), path.replace(MARKDOWN_FILE, "")];
+  const beside = [posix.dirname(path), path.replace(SOURCE_FILE, "")];
   return [...beside.map((folder) => posix.join(folder, written)), ...rooted];
 }

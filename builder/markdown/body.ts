@@ -1,18 +1,16 @@
 import { markdownToHtml } from "satteri";
-import type { Reading } from "../content/documents.ts";
-import { placeOfText, readBody, type Source } from "../content/sources.ts";
+import type { Reading } from "../content/reading.ts";
+import { HTML_FILE } from "../content/inventory.ts";
+import { placeOfText, readBody, type Source, type Withheld } from "../content/sources.ts";
 import { type Prose, readProse } from "../content/text.ts";
 import { digest } from "../files.ts";
 import { scriptsIn } from "../html.ts";
 import { isExternal } from "../urls.ts";
-import { type Findings, prepareCompilation, type Subject } from "./compile.ts";
+import { prepareCompilation, type Subject } from "./compile.ts";
+import type { Rendered } from "./file.ts";
+import { FOREIGN_TAG, foreignTagWarning } from "./foreign-tags.ts";
 
-/** A body as HTML, before its links and images are looked at. */
-export interface Rendered extends Findings {
-  html: string;
-}
-
-/** The same, and what it says. */
+/** A rendered body, and what it says. */
 export type Body = Rendered & Prose;
 
 /** Whether a file is MDX. */
@@ -21,8 +19,13 @@ export function isMdx(file: string): boolean {
 }
 
 /** Renders a file's body, or takes it from the cache. */
-export async function renderBody(source: Source, reading: Reading): Promise<Body> {
+export async function renderBody(
+  source: Source,
+  reading: Reading,
+  withheld: Withheld[],
+): Promise<Body> {
   const { cache, fingerprints, settings } = reading;
+  if (HTML_FILE.test(source.file)) return describe(readHtml(source.file), source);
   const mdx = isMdx(source.file);
   const key = mdx
     ? `mdx ${fingerprints.theme} ${source.digest} ${source.path}`
@@ -37,6 +40,7 @@ export async function renderBody(source: Source, reading: Reading): Promise<Body
   const subject: Subject = {
     mdx,
     title: source.fields.title,
+    breaks: source.fields.breaks ?? settings.breaks,
     async memo(name, compute): Promise<string> {
       const hash = digest(name);
       return parts.getOrInsert(hash, earlierParts?.get(hash) ?? await compute());
@@ -44,7 +48,7 @@ export async function renderBody(source: Source, reading: Reading): Promise<Body
   };
   if (mdx) {
     const { renderMdx } = await import("./mdx.ts");
-    const { selfContained, ...rendered } = await renderMdx(source, subject, reading);
+    const { selfContained, ...rendered } = await renderMdx(source, subject, reading, withheld);
     const body = describe(rendered, source);
     return selfContained ? cache.set(key, body) : body;
   }
@@ -55,6 +59,15 @@ export async function renderBody(source: Source, reading: Reading): Promise<Body
   );
   const { html } = await markdownToHtml(markdown, options);
   return cache.set(key, describe({ ...findings, html }, source));
+}
+
+function readHtml(file: string): Rendered {
+  const html = readBody(file);
+  return {
+    html: html.trim(),
+    headings: [],
+    warnings: [...html.matchAll(FOREIGN_TAG)].map(foreignTagWarning),
+  };
 }
 
 function describe(rendered: Rendered, { file }: Source): Body {

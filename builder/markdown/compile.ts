@@ -1,22 +1,13 @@
 import type { CompileOptions, HastNode, MdastNode } from "satteri";
 import { uiLang } from "../../common/lang.ts";
-import type { Heading } from "../../common/site.ts";
 import { markdownStrings } from "../../common/strings/markdown.ts";
 import type { Settings } from "../config.ts";
-import type { MarkdownFile } from "../plugin.ts";
-import type { Problem } from "../report.ts";
-import { outlineHeadings } from "./headings.ts";
+import { lineBreaks } from "./breaks.ts";
+import type { Findings, MarkdownFile } from "./file.ts";
+import { escapeOwnIds, outlineHeadings } from "./headings.ts";
 
 /** The component that stands for finished HTML in MDX. */
 export const RAW_COMPONENT = "NovaRawHtml";
-
-/** What is learnt about a body while it is compiled. */
-export interface Findings {
-  /** The text of its first heading. */
-  title?: string;
-  headings: Heading[];
-  warnings: Problem[];
-}
 
 /** A body as the plugins want it parsed, and how. `findings` fills up as satteri runs. */
 export interface Compilation {
@@ -29,12 +20,14 @@ export interface Compilation {
 export interface Subject extends Pick<MarkdownFile, "mdx" | "memo"> {
   /** The front matter's. */
   title?: string;
+  /** Whether a line end in a paragraph is a line break. */
+  breaks?: boolean;
 }
 
 /** Sets up satteri and the plugins for one body. */
 export function prepareCompilation(
   markdown: string,
-  { mdx, memo, title }: Subject,
+  { mdx, memo, title, breaks }: Subject,
   { lang, plugins }: Pick<Settings, "lang" | "plugins">,
 ): Compilation {
   const findings: Findings = { headings: [], warnings: [] };
@@ -44,6 +37,7 @@ export function prepareCompilation(
     mdx,
     memo,
     strings,
+    outline: findings,
     features: {
       frontmatter: false,
       headingAttributes: !mdx,
@@ -53,14 +47,15 @@ export function prepareCompilation(
     rawMdast: (html) => mdx ? rawInMdx(html) : { type: "html", value: html },
     rawHast: (html) => mdx ? rawInMdx(html) : { type: "raw", value: html },
   };
+  if (mdx) file.markdown = escapeOwnIds(markdown, file);
   for (const plugin of plugins) {
     file.markdown = plugin.source?.(file.markdown, file) ?? file.markdown;
   }
   const options = {
     features: file.features,
-    mdastPlugins: plugins.map((plugin) => plugin.mdast?.(file)),
+    mdastPlugins: [breaks && lineBreaks, plugins.map((plugin) => plugin.mdast?.(file))],
     hastPlugins: [
-      outlineHeadings(file, findings, title),
+      outlineHeadings(file, title),
       plugins.map((plugin) => plugin.hast?.(file)),
     ],
   };

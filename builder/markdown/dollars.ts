@@ -1,5 +1,5 @@
 import type { MdastNode } from "satteri";
-import type { MarkdownFile } from "../plugin.ts";
+import type { MarkdownFile } from "./file.ts";
 import { insertAll, type Insertion, parseSource, rangeOf } from "./source-tree.ts";
 
 /** Each round settles one dollar sign in every paragraph. */

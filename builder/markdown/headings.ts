@@ -1,20 +1,39 @@
 import Slugger from "github-slugger";
 import type { HastNode, HastPluginDefinition } from "satteri";
 import { escapeHtml } from "../../common/escape-html.ts";
-import type { MarkdownFile } from "../plugin.ts";
-import type { Findings } from "./compile.ts";
+import type { MarkdownFile } from "./file.ts";
+import { replaceInProse } from "./source-tree.ts";
 
 /** Ids that the theme and the footnotes use, which no heading may take. */
-const TAKEN_IDS = ["main", "comments", "footnote-label"];
+export const TAKEN_IDS = ["main", "comments", "footnote-label"];
+
+const OWN_ID = /[ \t]*\{#([^\s{}]+)\}$/;
+const HEADING_WITH_ID = /(?<=^ {0,3}#{1,6} .*(?<!\\))\{#[^\s{}]+\}(?=[ \t]*$)/gm;
+
+/** In MDX `{#id}` would be JavaScript. As text it reaches `outlineHeadings`. */
+export function escapeOwnIds(markdown: string, file: MarkdownFile): string {
+  if (!markdown.includes("{#")) return markdown;
+  const asMarkdown = { ...file, mdx: false };
+  return replaceInProse(
+    markdown,
+    HEADING_WITH_ID,
+    asMarkdown,
+    ([id]) => id.replace(/[{}_*]/g, "\\$&"),
+  );
+}
 
 /** Gives headings their anchors, lists them, and drops one that the layout shows as the title. */
 export function outlineHeadings(
   file: MarkdownFile,
-  findings: Findings,
   title: string | undefined,
 ): HastPluginDefinition {
+  const { outline } = file;
   const slugger = new Slugger();
   for (const id of TAKEN_IDS) slugger.slug(id);
+  // An id of the author's own is exact, so no other heading may take it first.
+  for (const [, id] of file.markdown.matchAll(/\{#([^\s{}\\]+)\\?\}/g)) {
+    slugger.occurrences[id] ??= 0;
+  }
   // Then satteri's own reading of a heading is right, and it saves building the nodes.
   const isPlain = !file.mdx && !file.markdown.includes("[^");
   return {
@@ -22,17 +41,22 @@ export function outlineHeadings(
     element: {
       filter: ["h1", "h2", "h3", "h4", "h5", "h6"],
       visit(node, context): void {
-        const { id } = node.properties;
+        const last = file.mdx ? node.children.at(-1) : undefined;
+        const own = last?.type === "text" ? OWN_ID.exec(last.value) : null;
+        if (own) context.replaceNode(last!, { type: "text", value: own.input.slice(0, own.index) });
+        const id = own?.[1] ?? node.properties.id;
         if (id === "footnote-label") return;
         const depth = Number(node.tagName[1]);
-        const text = (isPlain ? context.textContent(node) : textOf(node)).trim();
-        const isFirst = findings.title === undefined;
-        findings.title ??= text;
+        const text = (isPlain ? context.textContent(node) : textOf(node).replace(OWN_ID, ""))
+          .trim();
+        const isFirst = outline.title === undefined;
+        outline.title ??= text;
         if (isFirst && depth === 1 && (!title || title.toLowerCase() === text.toLowerCase())) {
-          return context.removeNode(node);
+          if (typeof id !== "string") return context.removeNode(node);
+          return context.replaceNode(node, file.rawHast(`<span id="${escapeHtml(id)}"></span>`));
         }
         const slug = typeof id === "string" ? id : slugger.slug(text) || slugger.slug("section");
-        findings.headings.push({ depth, slug, text });
+        outline.headings.push({ depth, slug, text });
         context.setProperty(node, "id", slug);
         const label = file.strings.linkToSection;
         const anchor = `<a class="anchor" href="#${escapeHtml(slug)}" aria-label="${label}"></a>`;

@@ -1,7 +1,7 @@
 import { basename, dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type ComponentChildren, h, type VNode } from "preact";
-import type { Reading } from "../content/documents.ts";
+import type { Reading } from "../content/reading.ts";
 import { MARKDOWN_FILE } from "../content/inventory.ts";
 import { IMAGE_FILE } from "../content/locate.ts";
 import type { Source } from "../content/sources.ts";

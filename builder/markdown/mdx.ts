@@ -2,20 +2,14 @@ import { transform } from "esbuild";
 import { type ComponentType, h } from "preact";
 import * as jsxRuntime from "preact/jsx-runtime";
 import { type MdastPluginDefinition, mdxToJs } from "satteri";
-import type { Reading } from "../content/documents.ts";
-import { placeOfText, readBody, type Source } from "../content/sources.ts";
+import type { Reading } from "../content/reading.ts";
+import { placeOfText, readBody, type Source, type Withheld } from "../content/sources.ts";
 import { rawHtml } from "../html.ts";
 import { renderHtml } from "../render/islands.ts";
 import type { Module } from "../render/theme.ts";
-import { BuildError, lineAt, type Problem } from "../report.ts";
-import type { Rendered } from "./body.ts";
-import {
-  type Compilation,
-  type Findings,
-  prepareCompilation,
-  RAW_COMPONENT,
-  type Subject,
-} from "./compile.ts";
+import { BuildError, displayPath, lineAt, type Problem } from "../report.ts";
+import { type Compilation, prepareCompilation, RAW_COMPONENT, type Subject } from "./compile.ts";
+import type { Findings, Rendered } from "./file.ts";
 import { type Import, type Importer, resolveImport } from "./mdx-imports.ts";
 
 /** The module that compiled MDX asks for the components that it did not import. */
@@ -28,6 +22,7 @@ export async function renderMdx(
   source: Source,
   subject: Subject,
   reading: Reading,
+  withheld: Withheld[],
 ): Promise<Rendered & { selfContained: boolean }> {
   const { settings, theme } = reading;
   const warnings: Problem[] = [];
@@ -48,7 +43,17 @@ export async function renderMdx(
       file,
       warn,
       readsFile: () => selfContained = false,
-      loadMarkdown: async (other) => (await load(other, [...parents, file]))[0],
+      async loadMarkdown(other): Promise<Module> {
+        if (!withheld.some((one) => one.isPrivate && one.file === other)) {
+          return (await load(other, [...parents, file]))[0];
+        }
+        warn({
+          file,
+          message: "An imported post is withheld, and shows nothing",
+          detail: displayPath(other),
+        });
+        return { default: () => null };
+      },
     };
     const modules = new Map<string, Module>([["preact/jsx-runtime", jsxRuntime]]);
     for (const wanted of imports) {

@@ -1,5 +1,5 @@
 import { markdownToMdast, type MdastNode, mdxToMdast } from "satteri";
-import type { MarkdownFile } from "../plugin.ts";
+import type { MarkdownFile } from "./file.ts";
 
 // For plugins that must change Markdown before it is parsed. A trial parse tells them what is prose,
 // so that they keep out of code, formulas and JSX.
@@ -7,10 +7,13 @@ import type { MarkdownFile } from "../plugin.ts";
 /** Text to put in at a position. */
 export type Insertion = [offset: number, text: string];
 
+/** How a text is to be parsed. */
+type Syntax = Pick<MarkdownFile, "mdx" | "features">;
+
 const PROSE = ["text", "emphasis", "strong", "delete"];
 
 /** A trial parse, with positions. */
-export function parseSource(markdown: string, { mdx, features }: MarkdownFile): MdastNode {
+export function parseSource(markdown: string, { mdx, features }: Syntax): MdastNode {
   try {
     if (mdx) return mdxToMdast(markdown, { features });
   } catch {
@@ -33,7 +36,7 @@ export function insertAll(markdown: string, insertions: Insertion[]): string {
 }
 
 /** Gives a test for whether a position of the source is prose, or the marks around prose. */
-export function findProse(markdown: string, file: MarkdownFile): (offset: number) => boolean {
+export function findProse(markdown: string, file: Syntax): (offset: number) => boolean {
   const isProse = new Uint8Array(markdown.length);
   function mark(node: MdastNode): void {
     isProse.fill(Number(PROSE.includes(node.type)), ...rangeOf(node));
@@ -41,4 +44,48 @@ export function findProse(markdown: string, file: MarkdownFile): (offset: number
   }
   mark(parseSource(markdown, file));
   return (offset) => isProse[offset] === 1;
+}
+
+/** Gives a test for whether a position is in code. `fenced` leaves out what is only indented. */
+export function findCode(
+  markdown: string,
+  file: Syntax,
+  only?: "fenced",
+): (offset: number) => boolean {
+  const ranges: [number, number][] = [];
+  function collect(node: MdastNode): void {
+    if ("children" in node) return node.children.forEach(collect);
+    if (node.type !== "code" && node.type !== "inlineCode") return;
+    const range = rangeOf(node);
+    if (!only || /^\s*(`|~~~)/.test(markdown.slice(...range))) ranges.push(range);
+  }
+  collect(parseSource(markdown, file));
+  return (offset) => ranges.some(([start, end]) => offset >= start && offset < end);
+}
+
+/** Replaces the matches of `pattern` that start in prose, and for which `change` gives a text. */
+export function replaceInProse(
+  markdown: string,
+  pattern: RegExp,
+  file: Syntax,
+  change: (match: RegExpExecArray, isProse: (offset: number) => boolean) => string | undefined,
+): string {
+  // The trial parse waits for a match that is worth it.
+  let test: ((offset: number) => boolean) | undefined;
+  const isProse = (offset: number): boolean => (test ??= findProse(markdown, file))(offset);
+  let [result, position] = ["", 0];
+  for (const match of markdown.matchAll(pattern)) {
+    const changed = change(match, isProse);
+    if (changed === undefined || !isProse(match.index)) continue;
+    result += markdown.slice(position, match.index) + changed;
+    position = match.index + match[0].length;
+  }
+  return result + markdown.slice(position);
+}
+
+const FENCED_CODE = /^(```+)[^`\n]*\n[^]*?^ *\1/gm;
+
+/** A quick test that spares a post the trial parse when only its code blocks have `pattern`. */
+export function hasOutsideFences(markdown: string, pattern: RegExp): boolean {
+  return markdown.search(pattern) >= 0 && markdown.replace(FENCED_CODE, "").search(pattern) >= 0;
 }

@@ -1,0 +1,42 @@
+import { dropLiquidComments } from "../markdown/liquid-comments.ts";
+import type { Problem } from "../report.ts";
+import { dateInPath } from "./dates.ts";
+import { decodeText } from "./decode.ts";
+import { readFields } from "./fields.ts";
+import { parseFrontMatter } from "./front-matter.ts";
+import { isRecord } from "./keys.ts";
+import { BLOG, placeOfKey, type Source } from "./sources.ts";
+import { splitFrontMatter } from "./split.ts";
+
+/** What a file's front matter says, and what is wrong with it. */
+export interface Head extends Pick<Source, "fields" | "keys" | "data"> {
+  warnings: Problem[];
+  errors: Problem[];
+}
+
+/** Reads the front matter in the `bytes` of `file`, which is at `path` in the content folder. */
+export function readHead(file: string, bytes: Uint8Array, path: string, timeZone: string): Head {
+  const { text, guess } = decodeText(bytes);
+  const parts = splitFrontMatter(text);
+  const { warnings, ...values } = parseFrontMatter(parts);
+  const { data, literal } = parts.head?.text.includes("{%") ? withoutComments(values) : values;
+  if (guess) {
+    const message = "Not valid UTF-8, so its encoding is a guess";
+    warnings.push({ message, detail: `read as ${guess}; save it as UTF-8` });
+  }
+  const { fields, keys, errors } = readFields(literal, path, timeZone);
+  if (path.startsWith(`${BLOG}/`)) {
+    fields.pubDate ??= dateInPath(path, timeZone) ?? dateInPath(fields.url ?? "", timeZone);
+  }
+  const placed = errors.map(({ key, message }) => ({ ...placeOfKey(file, key), message }));
+  return { fields, keys, data, warnings, errors: placed };
+}
+
+/** An excerpt that a tool copied from the body may have brought the body's remarks along. */
+function withoutComments<Value>(value: Value): Value {
+  if (typeof value === "string") return dropLiquidComments(value, true) as Value;
+  if (Array.isArray(value)) return value.map(withoutComments) as Value;
+  if (!isRecord(value) || value instanceof Date) return value;
+  const entries = Object.entries(value).map(([key, one]) => [key, withoutComments(one)]);
+  return Object.fromEntries(entries);
+}

@@ -1,0 +1,95 @@
+import { join } from "node:path";
+import { digest } from "../files.ts";
+import type { Problem } from "../report.ts";
+import { firstCommitDates } from "./dates.ts";
+import type { Inventory } from "./inventory.ts";
+import type { Reading } from "./reading.ts";
+import { BLOG, placeOfField, placeOfKey, type Source, type Withheld } from "./sources.ts";
+
+let parsers: Promise<typeof import("./head.ts")> | undefined;
+
+/** Reads the front matter of every file, and sets aside what is not to be published. */
+export async function readSources(
+  inventory: Inventory,
+  reading: Reading,
+): Promise<{ sources: Source[]; withheld: Withheld[] }> {
+  const { settings, cache, report, fingerprints, drafts } = reading;
+  const sources: Source[] = [];
+  const withheld: Withheld[] = [];
+  const paths = [...inventory.markdown, ...inventory.filesWithFrontMatter];
+  for (const [index, path] of paths.entries()) {
+    report.progress("Reading", index, paths.length);
+    const file = join(inventory.folder, path);
+    const isCopied = index >= inventory.markdown.length;
+    try {
+      const bytes = Deno.readFileSync(file);
+      const hash = digest(bytes);
+      const { warnings, errors, ...head } = await cache.memo(
+        `head ${fingerprints.markdown} ${hash} ${path}`,
+        // The parsers are loaded only once a file has changed.
+        async () =>
+          (await (parsers ??= import("./head.ts"))).readHead(file, bytes, path, settings.timeZone),
+      );
+      const [folder, ...rest] = path.split("/");
+      const isCollected = rest.length &&
+        (folder === BLOG || Object.hasOwn(settings.collections, folder));
+      const collection = isCollected ? folder : undefined;
+      const source = { file, path, collection, digest: hash, ...head };
+
+      // Decided on every build, since time passes while the cached front matter stays the same.
+      const privacy = whyPrivate(source);
+      const { draft, pubDate } = source.fields;
+      const isDraft = draft || (pubDate?.getTime() ?? 0) > Date.now();
+      if (privacy && (drafts || !isDraft)) report.warn(privacy);
+      if (privacy || (isDraft && !drafts)) {
+        withheld.push({ ...source, isPrivate: Boolean(privacy) });
+        continue;
+      }
+      if (isCopied) continue;
+      for (const problem of warnings) report.warn({ file, ...problem });
+      for (const problem of errors) report.error({ file, ...problem });
+      const checked = !errors.length && applySchema(source, reading);
+      if (checked) sources.push(checked);
+    } catch (error) {
+      if (!isCopied) report.caught(error, { file });
+      else report.warn({ file, message: "Copied as it is, since its front matter cannot be read" });
+    }
+  }
+  return { sources: dateUndatedPosts(sources, inventory.folder, reading), withheld };
+}
+
+function whyPrivate(source: Source): Problem | undefined {
+  const { password, expiryDate } = source.fields;
+  if (password) {
+    const message = "Withheld, because it has a password and every built page is public";
+    return { ...placeOfField(source, "password"), message };
+  }
+  if (expiryDate && expiryDate.getTime() <= Date.now()) {
+    const message = "Withheld, because its expiryDate has passed";
+    return { ...placeOfField(source, "expiryDate"), message };
+  }
+}
+
+function applySchema(source: Source, { settings, report }: Reading): Source | undefined {
+  const schema = source.collection && settings.collections[source.collection]?.schema;
+  if (!schema) return source;
+  const result = schema.safeParse(source.data);
+  if (result.success) return { ...source, data: { ...source.data, ...result.data as object } };
+  for (const { path, message } of result.error.issues) {
+    const place = placeOfKey(source.file, String(path[0]));
+    report.error({ ...place, message: `${path.join(".")}: ${message}` });
+  }
+  return undefined;
+}
+
+function dateUndatedPosts(sources: Source[], folder: string, { report }: Reading): Source[] {
+  let commitDates: Map<string, Date> | undefined;
+  return sources.map((source) => {
+    if (source.collection !== BLOG || source.fields.pubDate) return source;
+    const committed = (commitDates ??= firstCommitDates(folder)).get(source.path);
+    const origin = committed ? "its first commit" : "the file";
+    report.warn({ file: source.file, message: `No pubDate, so the date of ${origin} is used` });
+    const pubDate = committed ?? Deno.statSync(source.file).mtime ?? new Date(0);
+    return { ...source, fields: { ...source.fields, pubDate } };
+  });
+}
