@@ -1,5 +1,5 @@
 import { slug } from "github-slugger";
-import { fitPostId } from "./url-post-id.ts";
+import { fitPostId, withoutHtmlExtension } from "./url-post-id.ts";
 
 const MARKDOWN_EXTENSION = /\.(md|mdx|markdown)$/i;
 
@@ -12,5 +12,5 @@ export function postIdFromPath(path: string): string {
 
 /** The stored form of an id. The Go version's pages sent source paths in place of ids. */
 export function normalizePostId(id: string): string {
-  return /\.mdx?$/.test(id) ? postIdFromPath(id) : id.normalize("NFC");
+  return withoutHtmlExtension(/\.mdx?$/.test(id) ? postIdFromPath(id) : id.normalize("NFC"));
 }
