@@ -25,6 +25,7 @@ const STATUS: Record<ErrorCode, ContentfulStatusCode> = {
   name_reserved: 409,
   identity_taken: 409,
   last_sign_in: 409,
+  unsubscribed: 409,
   last_admin: 409,
   too_large: 413,
   rate_limited: 429,

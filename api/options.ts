@@ -28,7 +28,8 @@ export interface ApiOptions {
   guestComments: boolean;
   registration: boolean;
   remoteAvatars: boolean;
-  github?: ProviderClient;
+  /** No setting gives `issuer`: it lets tests put a stand-in in GitHub's place. */
+  github?: ProviderClient & { issuer?: string };
   oidc?: ProviderClient & { issuer: string; name?: string };
   mail?: { smtpUrl: string; from: string };
   webhook?: { url: string; secret?: string; format?: WebhookFormat };

@@ -38,6 +38,7 @@ export type ErrorCode =
   | "blocked_word"
   | "identity_taken"
   | "last_sign_in"
+  | "unsubscribed"
   | "last_admin"
   | "too_large"
   | "too_slow"
@@ -70,6 +71,8 @@ export interface User extends PublicUser {
   bio: string;
   role: Role;
   notify_replies: boolean;
+  /** False for an account that signs in only through a provider. */
+  has_password: boolean;
   created_at: string;
   updated_at: string;
 }
@@ -97,4 +100,19 @@ export interface SiteInfo {
   lang: string;
   guests: boolean;
   mail: boolean;
+  /** Whether new accounts with a password are taken. */
+  registration: boolean;
+  providers: ProviderInfo[];
+}
+
+/** A service that readers can sign in through. */
+export interface ProviderInfo {
+  id: "github" | "oidc";
+  name: string;
+}
+
+/** A provider as one account stands with it. `linked_as` is the reader's name there. */
+export interface ProviderLink extends ProviderInfo {
+  linked: boolean;
+  linked_as: string;
 }

@@ -1,19 +1,24 @@
 import * as z from "zod";
 import { LIMITS, type Session, type User } from "../../common/api-types.ts";
-import { newPassword, nickname, typedPassword } from "../auth/fields.ts";
-import { verifyPassword } from "../auth/passwords.ts";
-import { endSession, requireAccount, startSession } from "../auth/session.ts";
-import { type Account, foldName, LEAVES_AN_ADMIN, setPassword, toUser } from "../auth/users.ts";
+import { avatar, newPassword, nickname, typedPassword } from "../auth/fields.ts";
+import { nameKey } from "../auth/names.ts";
+import { clearSession, requireAccount, startSession } from "../auth/session.ts";
+import { type Account, LEAVES_AN_ADMIN, setPassword, toUser } from "../auth/users.ts";
 import { now } from "../../db/database.ts";
 import { ApiError } from "../errors.ts";
-import { flag, line, paragraphs, parse } from "../http/input.ts";
+import { flag, paragraphs, parse } from "../http/input.ts";
 import type { AppContext } from "../services.ts";
+import { confirmOwner, confirmPassword } from "./confirm.ts";
+import { screenProfile } from "./screening.ts";
 
 /** Changes the fields that are given. */
 export async function updateProfile(c: AppContext, input: unknown): Promise<User> {
-  const { id } = await requireAccount(c);
+  const { db } = c.env.services;
+  const account = await requireAccount(c);
+  const { id } = account;
   const { nickname, avatar, bio, notify_replies } = parse(profile, input);
-  const updated = await c.env.services.db.run<Account>(
+  await screenProfile(db, account, { nickname, avatar, bio });
+  const updated = await db.run<Account>(
     `UPDATE users SET nickname = coalesce(:nickname, nickname),
        nickname_key = coalesce(:nickname_key, nickname_key), avatar = coalesce(:avatar, avatar),
        bio = coalesce(:bio, bio), notify_replies = coalesce(:notify, notify_replies),
@@ -22,7 +27,7 @@ export async function updateProfile(c: AppContext, input: unknown): Promise<User
     {
       id,
       nickname: nickname ?? null,
-      nickname_key: nickname == null ? null : foldName(nickname),
+      nickname_key: nickname == null ? null : nameKey(nickname),
       avatar: avatar ?? null,
       bio: bio ?? null,
       notify: notify_replies === undefined ? null : Number(notify_replies),
@@ -34,15 +39,12 @@ export async function updateProfile(c: AppContext, input: unknown): Promise<User
 
 const profile = z.object({
   nickname: nickname.nullish(),
-  avatar: line(0, LIMITS.avatar).refine(
-    (url) => url === "" || (/^https?:\/\/[^\s"<>]+$/i.test(url) && URL.canParse(url)),
-    "must be an http or https URL",
-  ).nullish(),
+  avatar: avatar.nullish(),
   bio: paragraphs(0, LIMITS.bio).nullish(),
   notify_replies: flag,
 });
 
-/** Changes the password, which ends every sign-in but this one. */
+/** Sets or changes the password, which ends every sign-in but this one. */
 export async function changePassword(c: AppContext, input: unknown): Promise<Session> {
   const account = await requireAccount(c);
   const { current_password, new_password } = parse(passwordChange, input);
@@ -51,7 +53,10 @@ export async function changePassword(c: AppContext, input: unknown): Promise<Ses
   return startSession(c, stillSignedIn(changed));
 }
 
-const passwordChange = z.object({ current_password: typedPassword, new_password: newPassword });
+const passwordChange = z.object({
+  current_password: typedPassword.optional(),
+  new_password: newPassword,
+});
 
 /** Everything that is stored about the account, as a download. */
 export async function downloadData(c: AppContext): Promise<Response> {
@@ -66,14 +71,18 @@ export async function downloadData(c: AppContext): Promise<Response> {
   const likes = await db.all("SELECT post_id, created_at FROM likes WHERE user_id = ?", [
     account.id,
   ]);
+  const identities = await db.all(
+    "SELECT issuer, subject, label, created_at FROM identities WHERE user_id = ?",
+    [account.id],
+  );
   c.header("Content-Disposition", 'attachment; filename="novablog-my-data.json"');
-  return c.json({ user: toUser(account), comments, likes });
+  return c.json({ user: toUser(account), comments, likes, identities });
 }
 
 /** Erases the person. What they published stays, nameless, so that threads still read. */
 export async function deleteAccount(c: AppContext, input: unknown): Promise<void> {
   const account = await requireAccount(c);
-  await confirmPassword(c, account, parse(confirmation, input).password, "password");
+  await confirmOwner(c, account, input);
   const { id, email } = account;
   const erased = "EXISTS (SELECT 1 FROM users WHERE id = :id AND deleted_at IS NOT NULL)";
   const [deleted] = await c.env.services.db.batch([
@@ -91,25 +100,13 @@ export async function deleteAccount(c: AppContext, input: unknown): Promise<void
       args: { id, now: now() },
     },
     { sql: `DELETE FROM likes WHERE user_id = :id AND ${erased}`, args: { id } },
-    { sql: `DELETE FROM outbox WHERE recipient = :email AND ${erased}`, args: { id, email } },
+    {
+      sql: `DELETE FROM outbox WHERE channel = 'mail' AND recipient = :email AND ${erased}`,
+      args: { id, email },
+    },
   ]);
   if (!deleted) throw new ApiError("last_admin", "Make someone else an admin first.");
-  endSession(c);
-}
-
-const confirmation = z.object({ password: typedPassword });
-
-async function confirmPassword(
-  c: AppContext,
-  account: Account,
-  password: string,
-  field: string,
-): Promise<void> {
-  const refund = c.env.services.limiter.spend("guessesByAccount", account.id);
-  if (!await verifyPassword(password, account.password)) {
-    throw new ApiError("wrong_password", "The password is wrong.", { field });
-  }
-  refund();
+  clearSession(c);
 }
 
 /** An update finds no row when another request has just ended this sign-in. */

@@ -1,28 +1,46 @@
 import * as z from "zod";
 import type { Session } from "../../common/api-types.ts";
+import { refuseSpamWords } from "../account/screening.ts";
 import { ApiError } from "../errors.ts";
 import { clientNetwork } from "../http/address.ts";
 import { line, parse } from "../http/input.ts";
+import type { RateLimiter } from "../http/rate-limit.ts";
 import type { AppContext } from "../services.ts";
+import { refuseAdminName } from "./admin-names.ts";
 import { email, newPassword, nickname, typedPassword, username } from "./fields.ts";
+import { nameKey } from "./names.ts";
 import { verifyPassword } from "./passwords.ts";
+import { refusePlainHttp } from "./plain-http.ts";
 import { startSession } from "./session.ts";
-import { findAccountsByLogin, foldName, insertAccount } from "./users.ts";
+import { findAccountsByLogin, insertAccount } from "./users.ts";
 
 /** Creates an account and signs it in. */
 export async function register(c: AppContext, input: unknown): Promise<Session> {
-  const { db, limiter } = c.env.services;
+  const { db, limiter, options } = c.env.services;
+  if (!options.registration) {
+    throw new ApiError("registration_off", "This site takes no new accounts with a password.");
+  }
+  refusePlainHttp(c);
   const fields = parse(registration, input);
   limiter.spend("registrationsByAddress", clientNetwork(c));
+  const nameTaken = async (): Promise<boolean> =>
+    (await findAccountsByLogin(db, fields.username)).length > 0;
+  if (!await nameTaken()) await refuseAdminName(db, fields.username, "username");
+  await refuseAdminName(db, fields.nickname ?? "", "nickname");
+  await refuseSpamWords(db, { username: fields.username, nickname: fields.nickname });
   const account = await insertAccount(db, {
     ...fields,
     nickname: fields.nickname ?? "",
     role: "user",
   });
   if (account) return startSession(c, account);
-  throw (await findAccountsByLogin(db, fields.username)).length > 0
+  throw await nameTaken()
     ? new ApiError("username_taken", "That username is taken.", { field: "username" })
-    : new ApiError("email_taken", "That e-mail address has an account.", { field: "email" });
+    : new ApiError(
+      "email_taken",
+      "That e-mail address has an account. If it is yours, ask for a password reset.",
+      { field: "email" },
+    );
 }
 
 const registration = z.object({
@@ -35,13 +53,11 @@ const registration = z.object({
 /** Signs in by username or e-mail address. */
 export async function login(c: AppContext, input: unknown): Promise<Session> {
   const { db, limiter } = c.env.services;
+  refusePlainHttp(c);
   const { username, password } = parse(credentials, input);
   const network = clientNetwork(c);
   // Counted before the check, so that a burst of guesses cannot outrun the limit.
-  const refunds = [
-    limiter.spend("guessesByAddressAndName", `${network} ${foldName(username)}`),
-    limiter.spend("guessesByAddress", network),
-  ];
+  const refunds = countGuess(limiter, network, username);
   const accounts = await findAccountsByLogin(db, username);
   for (const account of accounts) {
     if (!await verifyPassword(password, account.password)) continue;
@@ -50,6 +66,18 @@ export async function login(c: AppContext, input: unknown): Promise<Session> {
   }
   if (accounts.length === 0) await verifyPassword(password, "");
   throw new ApiError("wrong_credentials", "The username or the password is wrong.");
+}
+
+function countGuess(limiter: RateLimiter, network: string, login: string): (() => void)[] {
+  const refund = limiter.spend("guessesByAddress", network);
+  try {
+    // By the name and not its account, or a 429 would tell whose an e-mail address is.
+    return [refund, limiter.spend("guessesByAddressAndName", `${network} ${nameKey(login)}`)];
+  } catch (refusal) {
+    // One guesser must not use up the tries of a whole classroom.
+    refund();
+    throw refusal;
+  }
 }
 
 const credentials = z.object({ username: line(1, 255), password: typedPassword });

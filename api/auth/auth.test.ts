@@ -53,8 +53,9 @@ Deno.test("a new account is a plain user with a token of the documented claims",
     bio: "",
     role: "user",
     notify_replies: false,
+    has_password: true,
   });
-  const { header, payload: { iat, ...claims } } = decode(token);
+  const { header, payload: { iat, sub: _sub, jti: _jti, ...claims } } = decode(token);
   assert.equal(header.alg, "HS256");
   const expected = { user_id: 2, username: "ann", role: "user", iss: "novablog" };
   assert.deepEqual(claims, { ...expected, nbf: iat, exp: iat! + 7200 });

@@ -1,10 +1,10 @@
 import { LIMITS } from "../../common/api-types.ts";
 import { line, verbatim } from "../http/input.ts";
-import { foldName } from "./users.ts";
+import { isVisibleName, nameKey } from "./names.ts";
 
 export const username = line(LIMITS.username.min, LIMITS.username.max)
-  .refine((value) => !foldName(value).includes("@"), "must not contain @")
-  .refine((value) => foldName(value) !== "", "must not be blank");
+  .refine((value) => !nameKey(value).includes("@"), "must not contain @")
+  .refine(isVisibleName, "must not be blank");
 
 // Excludes whatever could make a mail header name a second address.
 const ADDRESS = /^[^\s@<>()[\],;:"\\]+@[\p{L}\p{N}-]+(\.[\p{L}\p{N}-]+)+$/u;
@@ -16,4 +16,10 @@ export const newPassword = verbatim(LIMITS.password.min, LIMITS.password.max);
 /** A password to check. Older accounts were made under other limits. */
 export const typedPassword = verbatim(1, 1000);
 
-export const nickname = line(0, LIMITS.nickname);
+export const nickname = line(0, LIMITS.nickname)
+  .refine((value) => value === "" || isVisibleName(value), "must not be blank");
+
+export const avatar = line(0, LIMITS.avatar).refine(
+  (url) => url === "" || (/^https?:\/\/[^\s"<>]+$/i.test(url) && URL.canParse(url)),
+  "must be an http or https URL",
+);

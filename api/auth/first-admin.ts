@@ -1,7 +1,8 @@
 import type { Database } from "../../db/database.ts";
 import { OperatorError } from "../../common/errors.ts";
+import { mailboxKey } from "../addresses/key.ts";
 import { randomPassword } from "./passwords.ts";
-import { type Account, foldName, insertAccount, IS_ACTIVE_ADMIN, setPassword } from "./users.ts";
+import { type Account, insertAccount, IS_ACTIVE_ADMIN, setPassword } from "./users.ts";
 
 /** The address of an admin who has given none. The Go version used the same. */
 export const PLACEHOLDER_EMAIL = "admin@novablog.local";
@@ -35,14 +36,17 @@ export async function ensureAdmin(db: Database, options: AdminOptions): Promise<
 
   const notices: string[] = [];
   for (const admin of admins) {
-    if (admin.password === "" && await setPassword(db, admin, password)) {
+    // Without a password an admin needs one, unless they sign in through a provider.
+    const lockedOut = admin.password === "" &&
+      !await db.get("SELECT 1 FROM identities WHERE user_id = ?", [admin.id]);
+    if (lockedOut && await setPassword(db, admin, password)) {
       notices.push(`Replaced the Go version's default password of "${admin.username}". ${shown}`);
     }
     if (admin.email === PLACEHOLDER_EMAIL && options.email) {
       const changed = await db.run(
         `UPDATE users SET email = :email, email_key = :key WHERE id = :id AND NOT EXISTS (
            SELECT 1 FROM users WHERE email_key = :key AND id <> :id) RETURNING id`,
-        { email: options.email, key: foldName(options.email), id: admin.id },
+        { email: options.email, key: mailboxKey(options.email), id: admin.id },
       );
       if (!changed) notices.push("ADMIN_EMAIL is ignored: it belongs to another account.");
     }

@@ -2,14 +2,14 @@ import { Hono } from "hono";
 import { jsonBody } from "../http/body.ts";
 import type { AppEnv } from "../services.ts";
 import { login, register } from "./actions.ts";
-import { endSession, requireAccount } from "./session.ts";
+import { requireAccount, signOut } from "./session.ts";
 import { toUser } from "./users.ts";
 
 export const authRoutes = new Hono<AppEnv>()
   .post("/register", async (c) => c.json(await register(c, await jsonBody(c)), 201))
   .post("/login", async (c) => c.json(await login(c, await jsonBody(c))))
-  .post("/logout", (c) => {
-    endSession(c);
+  .post("/logout", async (c) => {
+    await signOut(c);
     return c.json({ message: "You are signed out." });
   })
   .get("/me", async (c) => c.json({ user: toUser(await requireAccount(c)) }));

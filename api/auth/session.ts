@@ -2,7 +2,9 @@ import { getCookie, setCookie } from "hono/cookie";
 import { type Session, SIGNED_IN_COOKIE } from "../../common/api-types.ts";
 import { ApiError } from "../errors.ts";
 import type { AppContext } from "../services.ts";
-import { type Account, findAccount, toUser } from "./users.ts";
+import { endToken } from "./ended-tokens.ts";
+import { type Claims, isIssuedTo } from "./tokens.ts";
+import { type Account, toUser } from "./users.ts";
 
 const SESSION_COOKIE = "novablog_session";
 
@@ -41,10 +43,28 @@ export async function startSession(c: AppContext, account: Account): Promise<Ses
   return { token, user: toUser(account) };
 }
 
-export function endSession(c: AppContext): void {
+/** Takes the sign-in out of this browser. Only `signOut` ends the token itself. */
+export function clearSession(c: AppContext): void {
   setSiteCookie(c, SESSION_COOKIE, "", 0);
   setSiteCookie(c, SIGNED_IN_COOKIE, "", 0);
   c.set("account", null);
+}
+
+/** Ends the request's token, and no other. */
+export async function signOut(c: AppContext): Promise<void> {
+  clearSession(c);
+  const claims = await c.env.services.tokens.read(bearerToken(c) ?? sessionCookie(c) ?? "");
+  if (claims) await endToken(c.env.services.db, claims.digest, claims.expiresAt);
+}
+
+async function accountOf(c: AppContext, claims: Claims): Promise<Account | null> {
+  const account = await c.env.services.db.get<Account>(
+    `SELECT * FROM users WHERE id = ? AND deleted_at IS NULL
+       AND NOT EXISTS (SELECT 1 FROM ended_tokens WHERE digest = ?)`,
+    [claims.userId, claims.digest],
+  );
+  if (!account || !isIssuedTo(claims, account)) return null;
+  return account.token_version === claims.version ? account : null;
 }
 
 /** Who is asking, or null for a visitor. A token that is no longer good counts as none. */
@@ -53,12 +73,10 @@ export async function currentAccount(c: AppContext): Promise<Account | null> {
   if (known !== undefined) return known;
   const token = bearerToken(c) ?? sessionCookie(c);
   if (!token) return null;
-  const { db, tokens } = c.env.services;
-  const claims = await tokens.read(token);
-  const account = claims && await findAccount(db, claims.userId);
-  const current = account && account.token_version === claims.version ? account : null;
+  const claims = await c.env.services.tokens.read(token);
+  const current = claims ? await accountOf(c, claims) : null;
   c.set("account", current);
-  if (!current && !bearerToken(c)) endSession(c);
+  if (!current && !bearerToken(c)) clearSession(c);
   return current;
 }
 

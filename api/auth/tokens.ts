@@ -1,17 +1,32 @@
 import { sign, verify } from "hono/jwt";
 import { LRUCache } from "lru-cache";
+import { createHash, randomBytes } from "node:crypto";
 import type { Account } from "./users.ts";
 
 const ISSUER = "novablog";
 
 /** Machines that share a database never agree exactly on the time. */
-const CLOCK_SKEW_SECONDS = 60;
+const CLOCK_SKEW_MS = 60_000;
 
 /** What a token says that matters. Everything else about the account comes from the database. */
-interface Claims {
+export interface Claims {
   userId: number;
+  /** Absent from the tokens of version 0.1 and of the Go version. */
+  uid: unknown;
+  username: unknown;
   version: unknown;
+  issuedAt: number;
   expiresAt: number;
+  /** Names the token in `ended_tokens`. */
+  digest: string;
+}
+
+/** Whether `account`, which has the token's id, is the one that the token was issued to. */
+export function isIssuedTo(claims: Claims, account: Account): boolean {
+  if (claims.uid !== undefined) return claims.uid === account.uid;
+  // After a restore or an import the id may be somebody else's: a newer account, or another name.
+  return (claims.username ?? account.username) === account.username &&
+    Date.parse(account.created_at) <= claims.issuedAt + CLOCK_SKEW_MS;
 }
 
 /** Signs and checks sign-in tokens. */
@@ -36,6 +51,9 @@ export class Tokens {
       iat: issued,
       nbf: issued,
       exp: issued + lifeSeconds,
+      sub: account.uid,
+      // Two devices that sign in within a second must be able to sign out apart.
+      jti: randomBytes(9).toString("base64url"),
       // Left out until the password changes, as in the Go version's tokens.
       ver: account.token_version || undefined,
     }, await this.#key);
@@ -51,9 +69,18 @@ export class Tokens {
     const rules = { alg: "HS256", iss: ISSUER, nbf: false, iat: false } as const;
     const payload = await verify(token, await this.#key, rules).catch(() => undefined);
     if (typeof payload?.user_id !== "number" || !payload.exp) return undefined;
-    if ((payload.nbf ?? 0) > Date.now() / 1000 + CLOCK_SKEW_SECONDS) return undefined;
-    const { user_id, ver = 0, exp } = payload;
-    const claims = { userId: user_id, version: ver, expiresAt: exp * 1000 };
+    const { user_id, sub, username, ver = 0, nbf = 0, iat = nbf, exp } = payload;
+    if (nbf * 1000 > Date.now() + CLOCK_SKEW_MS) return undefined;
+    const claims = {
+      userId: user_id,
+      uid: sub,
+      username,
+      version: ver,
+      issuedAt: iat * 1000,
+      expiresAt: exp * 1000,
+      // Without the signature, which has several spellings in base64.
+      digest: createHash("sha256").update(token.split(".", 2).join(".")).digest("base64url"),
+    };
     this.#checked.set(token, claims);
     return claims;
   }

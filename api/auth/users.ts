@@ -1,10 +1,11 @@
 import type { Role, User } from "../../common/api-types.ts";
 import { type Database, now } from "../../db/database.ts";
+import { mailboxKey } from "../addresses/key.ts";
 import { nameKey } from "./names.ts";
 import { hashPassword } from "./passwords.ts";
 
 /** A row of `users`. It holds the password's hash, so only `toUser` of it leaves the server. */
-export interface Account extends Omit<User, "notify_replies"> {
+export interface Account extends Omit<User, "notify_replies" | "has_password"> {
   /** Random, and unlike `id` never anybody else's, whatever is restored or imported. */
   uid: string;
   /** Empty for an account that signs in only through a provider. */
@@ -36,6 +37,7 @@ export function toUser(account: Account): User {
     bio,
     role,
     notify_replies,
+    has_password: account.password !== "",
     created_at,
     updated_at,
   };
@@ -49,8 +51,9 @@ export function findAccount(db: Database, id: number): Promise<Account | undefin
 export async function findAccountsByLogin(db: Database, login: string): Promise<Account[]> {
   const found = await db.get<{ ids: string }>(
     `SELECT json_group_array(id) AS ids FROM users
-     WHERE (username_key = :key OR email_key = :key) AND deleted_at IS NULL`,
-    { key: foldName(login) },
+     WHERE (username_key = nullif(:name, '') OR email_key = nullif(:mailbox, ''))
+       AND deleted_at IS NULL`,
+    { name: nameKey(login), mailbox: mailboxKey(login) },
   );
   const ids: number[] = JSON.parse(found!.ids);
   const accounts = (await Promise.all(ids.map((id) => findAccount(db, id)))).filter((a) => !!a);
@@ -82,14 +85,15 @@ export async function insertAccount(
             :username_key, :email_key, :nickname_key, lower(hex(randomblob(16)))
      WHERE ${condition} AND NOT EXISTS (
        SELECT 1 FROM users
-       WHERE (username_key = :username_key OR email_key = :email_key) AND deleted_at IS NULL)
+       WHERE (username_key = :username_key OR email_key = nullif(:email_key, ''))
+         AND deleted_at IS NULL)
      RETURNING *`,
     {
       ...account,
       password: await hashPassword(account.password),
       now: now(),
       username_key: nameKey(account.username),
-      email_key: foldName(account.email),
+      email_key: mailboxKey(account.email),
       nickname_key: nameKey(account.nickname),
     },
   );

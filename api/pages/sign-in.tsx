@@ -4,7 +4,7 @@ import { returnPath } from "../../common/ui/return-to.ts";
 import { SignInForms, type SignInMode } from "../../common/ui/SignInForms.tsx";
 import { requestReset } from "../account/reset.ts";
 import { login, register } from "../auth/actions.ts";
-import { currentAccount, endSession } from "../auth/session.ts";
+import { currentAccount, signOut } from "../auth/session.ts";
 import type { AppContext } from "../services.ts";
 import { formValues, refusedForm, seeOther } from "./forms.ts";
 import { pageLang, renderPage } from "./shell.tsx";
@@ -73,6 +73,6 @@ export async function submitSignIn(c: AppContext): Promise<Response> {
 
 /** Signs out, and returns to the page that had the button. */
 export async function submitSignOut(c: AppContext): Promise<Response> {
-  endSession(c);
+  await signOut(c);
   return seeOther(c, withinSite(c, (await formValues(c)).next) ?? c.env.services.site().base);
 }

@@ -1,0 +1,27 @@
+import type { Database } from "../../db/database.ts";
+import { refuseAdminName } from "../auth/admin-names.ts";
+import type { Account } from "../auth/users.ts";
+import { fieldWithSpamWord } from "../comments/spam-words.ts";
+import { ApiError } from "../errors.ts";
+
+type Texts<Field extends string> = Record<Field, string | null | undefined>;
+
+/** Throws a 400 about the first of `fields` that holds a word from the admin's list. */
+export async function refuseSpamWords(db: Database, fields: Texts<string>): Promise<void> {
+  const field = await fieldWithSpamWord(db, fields);
+  if (!field) return;
+  throw new ApiError("blocked_word", `${field} holds a word that is not allowed here.`, { field });
+}
+
+/** Refuses a change that readers should not be shown. What stays as it was is not judged again. */
+export async function screenProfile(
+  db: Database,
+  account: Account,
+  fields: Texts<"nickname" | "avatar" | "bio">,
+): Promise<void> {
+  const changed = Object.fromEntries(
+    Object.entries(fields).filter(([name, text]) => text !== account[name as keyof typeof fields]),
+  );
+  await refuseAdminName(db, changed.nickname ?? "", "nickname", account.id);
+  if (account.role !== "admin") await refuseSpamWords(db, changed);
+}
