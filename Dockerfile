@@ -2,7 +2,7 @@ FROM denoland/deno:2.9.6 AS build
 # A post with no date takes that of its first commit.
 RUN apt-get update && apt-get install -y --no-install-recommends git
 WORKDIR /src
-COPY deno.json deno.lock ./
+COPY deno.json package.json deno.lock ./
 RUN deno install --frozen
 COPY . .
 # The public address, if it is not the one in _config.ts.

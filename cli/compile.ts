@@ -7,20 +7,34 @@ import { stat } from "../common/stat.ts";
 import { denoCompile, NoRuntimeError } from "./compile/deno-compile.ts";
 import { ROOT } from "./compile/payload.ts";
 import { packSelfExtracting } from "./compile/self-extracting.ts";
+import { type Target, TARGET_NAMES, targetNamed } from "./compile/targets.ts";
 
-const DEFAULT_OUT = `dist/novablog${Deno.build.os === "windows" ? ".exe" : ""}`;
+function defaultOut(target?: Target): string {
+  if (target) return `dist/novablog-linux-${target.cpu}`;
+  return Deno.build.os === "windows" ? "dist/novablog.exe" : "dist/novablog";
+}
 
-const USAGE = `Usage: deno task compile [--strict] [--site DIR] [--out FILE]
+const USAGE = `Usage: deno task compile [--target NAME] [--strict] [--site DIR] [--out FILE]
 
-  --strict    Fail, rather than make a self-extracting file, if Deno cannot download its runtime
-  --site DIR  Pack this built site instead of building one
-  --out FILE  Write here instead of ${DEFAULT_OUT}`;
+  --target NAME  Make it for ${TARGET_NAMES.join(" or ")} instead of this machine
+  --strict       Fail, rather than make a self-extracting file, if Deno cannot download its runtime
+  --site DIR     Pack this built site instead of building one
+  --out FILE     Write here instead of ${defaultOut()}, or dist/novablog-NAME for a target`;
 
-function readOptions(): { strict?: boolean; site?: string; out?: string; help?: boolean } {
+interface Options {
+  target?: string;
+  strict?: boolean;
+  site?: string;
+  out?: string;
+  help?: boolean;
+}
+
+function readOptions(): Options {
   try {
     return parseArgs({
       args: Deno.args,
       options: {
+        target: { type: "string" },
         strict: { type: "boolean" },
         site: { type: "string" },
         out: { type: "string" },
@@ -43,13 +57,18 @@ async function buildSite(): Promise<string> {
   return join(ROOT, "_site");
 }
 
-async function makeExecutable(site: string, scratch: string, strict: boolean): Promise<string> {
+async function makeExecutable(
+  site: string,
+  scratch: string,
+  strict: boolean,
+  target?: Target,
+): Promise<string> {
   try {
-    return await denoCompile(site, scratch);
+    return await denoCompile(site, scratch, target);
   } catch (error) {
     if (strict || !(error instanceof NoRuntimeError)) throw error;
     console.warn(`${error.message}\nMaking a self-extracting file instead; --strict forbids that.`);
-    return await packSelfExtracting(site, scratch);
+    return await packSelfExtracting(site, scratch, target);
   }
 }
 
@@ -69,18 +88,20 @@ function install(file: string, out: string): void {
 async function main(): Promise<void> {
   const options = readOptions();
   if (options.help) return console.log(USAGE);
-  const out = options.out ? typedPath(options.out) : join(ROOT, DEFAULT_OUT);
+  const target = options.target === undefined ? undefined : targetNamed(options.target);
+  const out = options.out ? typedPath(options.out) : join(ROOT, defaultOut(target));
   if (stat(out)?.isDirectory) throw new OperatorError(`--out must name a file: ${out}`);
   const site = options.site ? typedPath(options.site) : await buildSite();
   if (!stat(site)?.isDirectory) throw new OperatorError(`--site is not a folder: ${site}`);
 
   const scratch = Deno.makeTempDirSync({ prefix: "novablog-compile-" });
   try {
-    install(await makeExecutable(site, scratch, options.strict ?? false), out);
+    install(await makeExecutable(site, scratch, options.strict ?? false, target), out);
   } finally {
     Deno.removeSync(scratch, { recursive: true });
   }
   console.log(`Wrote ${out} (${Math.round(Deno.statSync(out).size / 1e6)} MB)`);
+  if (target && Deno.build.os === "windows") console.log("On the server, run chmod +x on it.");
 }
 
 try {

@@ -3,9 +3,9 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import config from "../deno.json" with { type: "json" };
+import config from "../package.json" with { type: "json" };
 import { runBuild, writeFiles } from "./support/build.ts";
-import { compile, runFile, serveFile } from "./support/executable.ts";
+import { canEmulateArm, compile, emulateArm, runFile, serveFile } from "./support/executable.ts";
 import { startMailbox } from "./support/mailbox.ts";
 import { until } from "./support/process.ts";
 import { ADMIN, tempFolder } from "./support/server.ts";
@@ -23,15 +23,15 @@ const WORDPRESS_EXPORT = `<?xml version="1.0" encoding="UTF-8"?>
   </item>
 </channel></rss>`;
 
-async function putExecutableAt(file: string) {
-  const given = Deno.env.get("NOVABLOG_EXECUTABLE");
-  if (given) return Deno.copyFileSync(given, file);
+const GIVEN = Deno.env.get("NOVABLOG_EXECUTABLE");
+
+async function compileTo(file: string, args: string[] = [], env: Record<string, string> = {}) {
   using folder = tempFolder();
   const [content, site] = [join(folder.path, "content"), join(folder.path, "site")];
   writeFiles(content, { "blog/one.md": "---\ntitle: One\ndate: 2024-01-02\n---\nHello" });
   const built = await runBuild(["--content", content, "--out", site]);
   assert.equal(built.code, 0, built.output);
-  const compiled = await compile(["--site", site, "--out", file]);
+  const compiled = await compile([...args, "--site", site, "--out", file], env);
   assert.equal(compiled.code, 0, compiled.stderr);
 }
 
@@ -57,7 +57,7 @@ async function post(url: string, path: string, body: object, token?: string) {
   return answer;
 }
 
-Deno.test("the executable runs alone in an empty folder, with no deno, node or caches", async (t) => {
+async function smokeTest(t: Deno.TestContext, putExecutableAt: (file: string) => unknown) {
   using folder = tempFolder();
   using home = tempFolder();
   await using mailbox = await startMailbox();
@@ -147,4 +147,15 @@ Deno.test("the executable runs alone in an empty folder, with no deno, node or c
     const { text } = await get(again.url, "api/likes/status?post_id=smoke", token);
     assert.deepEqual(JSON.parse(text), { liked: true, like_count: 1 });
   });
-});
+}
+
+Deno.test("the executable runs alone in an empty folder, with no deno, node or caches", (t) =>
+  smokeTest(t, (file) => GIVEN ? Deno.copyFileSync(GIVEN, file) : compileTo(file)));
+
+Deno.test("so does the self-extracting file for arm64, on an emulator", {
+  ignore: Boolean(GIVEN) || !canEmulateArm,
+}, (t) =>
+  smokeTest(t, async (file) => {
+    await compileTo(file, ["--target", "linux-arm64"], { DENORT_BIN: `${file}.absent` });
+    emulateArm(file);
+  }));

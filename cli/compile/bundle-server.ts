@@ -1,10 +1,12 @@
-import { createRequire } from "node:module";
-import { extname, join, relative } from "node:path";
+import { extname, join, relative, sep } from "node:path";
 import * as esbuild from "esbuild";
-import { ROOT } from "./payload.ts";
+import { PAYLOAD_FOLDER, ROOT } from "./payload.ts";
 
-/** Packages with a native addon, which cannot be bundled and is copied beside the bundle. */
-const NATIVE_PACKAGES = ["bcrypt", "libsql"];
+/** A file's path from `ROOT`, with slashes on any system. */
+const nameOf = (path: string): string => relative(ROOT, path).replaceAll(sep, "/");
+
+/** False for a dependency, be it installed inside NovaBlog or beside it. */
+const isOurs = (path: string): boolean => !/^(\.\.|node_modules)\/|^\w:/.test(nameOf(path));
 
 /** Stand-ins for the packages that would search node_modules for an addon. */
 const ADDON_FINDERS: Record<string, string> = {
@@ -29,8 +31,7 @@ const namedExportsOfLazyPackages: esbuild.Plugin = {
   setup(build): void {
     const namespace = "lazy-package";
     build.onResolve({ filter: /^[@\w][^:]*$/ }, ({ path, kind, importer }) => {
-      const isOurs = !relative(ROOT, importer).startsWith("node_modules");
-      return kind === "dynamic-import" && isOurs ? { path, namespace } : undefined;
+      return kind === "dynamic-import" && isOurs(importer) ? { path, namespace } : undefined;
     });
     build.onLoad({ filter: /./, namespace }, async ({ path }) => {
       const names = Object.keys(await import(path)).filter((name) => /^[\w$]+$/.test(name));
@@ -44,29 +45,28 @@ const sourceUrls: esbuild.Plugin = {
   name: "source-urls",
   setup(build): void {
     build.onLoad({ filter: /\.tsx?$/ }, ({ path }) => {
-      const url = `new URL(${JSON.stringify(`../${relative(ROOT, path)}`)}, import.meta.url).href`;
+      if (!isOurs(path)) return undefined;
+      const place = JSON.stringify(`../${PAYLOAD_FOLDER}/${nameOf(path)}`);
+      const url = `new URL(${place}, import.meta.url).href`;
       const contents = Deno.readTextFileSync(path).replaceAll("import.meta.url", url);
       return { contents, loader: extname(path) === ".tsx" ? "tsx" : "ts" };
     });
   },
 };
 
-/** Loads a package to see which of its addons suits this machine. */
-function addonOf(name: string): string {
-  const require = createRequire(import.meta.url);
-  require(name);
-  const addon = Object.keys(require.cache)
-    .find((path) => path.endsWith(".node") && relative(ROOT, path).includes(name));
-  if (!addon) throw new Error(`${name} loaded no native addon`);
-  return addon;
-}
-
-/** Writes the server to `folder`/app, needing no node_modules. Rarely used code stays apart. */
-export async function bundleServer(folder: string): Promise<void> {
+/**
+ * Writes the server to `folder`/app with its addons, needing no node_modules. Rarely used code stays
+ * apart. `entry` is a file of this folder, and becomes main.mjs.
+ */
+export async function bundleServer(
+  entry: string,
+  addons: Record<string, string>,
+  folder: string,
+): Promise<void> {
   const outdir = join(folder, "app");
   await esbuild.build({
     absWorkingDir: ROOT,
-    entryPoints: { main: "cli/compile/unpacked-main.ts" },
+    entryPoints: { main: `cli/compile/${entry}` },
     outdir,
     outExtension: { ".js": ".mjs" },
     bundle: true,
@@ -87,7 +87,7 @@ export async function bundleServer(folder: string): Promise<void> {
     },
     plugins: [addonsBesideBundle, namedExportsOfLazyPackages, sourceUrls],
   }).finally(esbuild.stop);
-  for (const name of NATIVE_PACKAGES) {
-    Deno.copyFileSync(addonOf(name), join(outdir, `${name}.node`));
+  for (const [name, path] of Object.entries(addons)) {
+    Deno.copyFileSync(path, join(outdir, `${name}.node`));
   }
 }

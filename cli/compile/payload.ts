@@ -7,6 +7,12 @@ import { isHidden } from "../../server/static/folder.ts";
 /** The checkout. */
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
+/**
+ * Holds the site and the server's assets. `deno compile` treats each script in an included folder as
+ * part of the program, unless the folder's own name looks like a script's.
+ */
+export const PAYLOAD_FOLDER = "files.js";
+
 /** Copies what the server would read: no other dotfiles, and no link that leads out. */
 function copyServed(source: string, target: string): void {
   const root = realpathSync(source);
@@ -19,6 +25,6 @@ function copyServed(source: string, target: string): void {
 
 /** Puts the site and the server's own assets in `folder`, where the server looks for them. */
 export function copyPayload(site: string, folder: string): void {
-  copyServed(site, join(folder, "_site"));
-  copyServed(join(ROOT, "_embed"), join(folder, "_embed"));
+  copyServed(site, join(folder, PAYLOAD_FOLDER, "_site"));
+  copyServed(join(ROOT, "_embed"), join(folder, PAYLOAD_FOLDER, "_embed"));
 }

@@ -9,7 +9,10 @@ export function taskFlags(): string[] {
   return config.tasks.novablog.match(/--\S+/g)!;
 }
 
-/** Its permissions and V8 flags, which every executable gets too. */
+/**
+ * Those that every executable gets too. With a code cache, `deno compile`'s would load bytecode from
+ * a predictable name in the shared temporary folder.
+ */
 export function runFlags(): string[] {
-  return taskFlags().filter((flag) => !/^--(node-modules-dir|no-code-cache)/.test(flag));
+  return taskFlags().filter((flag) => !flag.startsWith("--node-modules-dir"));
 }

@@ -1,20 +1,28 @@
+import { packTar, type TarSource } from "modern-tar/fs";
 import { createHash } from "node:crypto";
 import { createReadStream, createWriteStream, readdirSync } from "node:fs";
-import { join } from "node:path";
+import { join, sep } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import { OperatorError } from "../../common/errors.ts";
 import { bundleServer } from "./bundle-server.ts";
+import { findAddons, findDeno } from "./native-files.ts";
 import { copyPayload } from "./payload.ts";
 import { runFlags } from "./run-flags.ts";
+import type { Target } from "./targets.ts";
+
+function filesUnder(folder: string): string[] {
+  return readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter((name) => Deno.statSync(join(folder, name)).isFile)
+    .map((name) => name.replaceAll(sep, "/")).sort();
+}
 
 /** A hash of the names and bytes under `folder`, and their size. */
 async function describe(folder: string): Promise<{ key: string; bytes: number }> {
   const hash = createHash("sha256");
   let bytes = 0;
-  for (const name of readdirSync(folder, { recursive: true, encoding: "utf8" }).sort()) {
-    const { isFile, size } = Deno.statSync(join(folder, name));
-    if (!isFile) continue;
+  for (const name of filesUnder(folder)) {
+    const { size } = Deno.statSync(join(folder, name));
     bytes += size;
     hash.update(`${name}\0${size}\0`);
     for await (const chunk of createReadStream(join(folder, name))) hash.update(chunk);
@@ -22,46 +30,50 @@ async function describe(folder: string): Promise<{ key: string; bytes: number }>
   return { key: hash.digest("hex").slice(0, 20), bytes };
 }
 
-function launcher(key: string, bytes: number): string {
+function launcher(key: string, bytes: number, triple: string): string {
   const template = Deno.readTextFileSync(new URL("launcher.sh", import.meta.url))
     .replaceAll("\r\n", "\n");
   const values: Record<string, string | number> = {
     KEY: key,
     FLAGS: runFlags().map((flag) => `'${flag.replaceAll("'", `'\\''`)}'`).join(" "),
     ARCHIVE_LINE: template.split("\n").length,
-    TARGET: Deno.build.target,
+    TARGET: triple,
     MEGABYTES: Math.ceil(bytes / 1e6),
   };
   return template.replace(/@([A-Z_]+)@/g, (_, name) => String(values[name]));
 }
 
-async function appendArchive(parent: string, name: string, output: string): Promise<void> {
-  const tar = new Deno.Command("tar", {
-    args: ["-cf", "-", name],
-    cwd: parent,
-    // Or macOS adds a `._` file beside each file.
-    env: { COPYFILE_DISABLE: "1" },
-    stdout: "piped",
-  }).spawn();
-  await pipeline(tar.stdout, createGzip({ level: 9 }), createWriteStream(output, { flags: "a" }));
-  if (!(await tar.status).success) throw new OperatorError("tar could not pack the files.");
+/** Appends `folder` under the name `key`. Modes are set here, because Windows has none. */
+async function appendArchive(folder: string, key: string, output: string): Promise<void> {
+  const files = filesUnder(folder).map((name): TarSource => ({
+    type: "file",
+    source: join(folder, name),
+    target: `${key}/${name}`,
+    mode: name === "novablog" ? 0o755 : 0o644,
+  }));
+  const appended = createWriteStream(output, { flags: "a" });
+  await pipeline(packTar(files), createGzip({ level: 9 }), appended);
 }
 
-/** Packs the running `deno`, the server and `site` behind a shell script. Gives the file's path. */
-export async function packSelfExtracting(site: string, scratch: string): Promise<string> {
-  if (Deno.build.os === "windows") {
-    throw new OperatorError("A self-extracting file needs a Unix shell, which Windows lacks.");
+/** Packs `deno`, the server and `site` behind a shell script. Gives the file's path. */
+export async function packSelfExtracting(
+  site: string,
+  scratch: string,
+  target?: Target,
+): Promise<string> {
+  if (!target && Deno.build.os === "windows") {
+    throw new OperatorError("Windows cannot run a self-extracting file. For Linux, give --target.");
   }
   const folder = join(scratch, "unpacked");
   copyPayload(site, folder);
-  await bundleServer(folder);
+  await bundleServer("unpacked-main.ts", await findAddons(target, scratch), folder);
   // Under this name it shows in `ps` and `top`.
-  Deno.copyFileSync(Deno.execPath(), join(folder, "novablog"));
+  Deno.copyFileSync(await findDeno(target, scratch), join(folder, "novablog"));
 
   const { key, bytes } = await describe(folder);
-  Deno.renameSync(folder, join(scratch, key));
   const output = join(scratch, "self-extracting");
-  Deno.writeTextFileSync(output, launcher(key, bytes), { mode: 0o755 });
-  await appendArchive(scratch, key, output);
+  const script = launcher(key, bytes, target?.triple ?? Deno.build.target);
+  Deno.writeTextFileSync(output, script, { mode: 0o755 });
+  await appendArchive(folder, key, output);
   return output;
 }
