@@ -23,7 +23,12 @@ jobs:
       - run: bash .ci/run
 
   executable:
-    runs-on: ubuntu-latest
+    strategy:
+      matrix:
+        include:
+          - { target: linux-x64, runner: ubuntu-latest }
+          - { target: linux-arm64, runner: ubuntu-24.04-arm }
+    runs-on: ${{ matrix.runner }}
     timeout-minutes: 15
     steps:
       - uses: actions/checkout@v4
@@ -34,15 +39,15 @@ jobs:
         with:
           deno-version: 2.9.6
       - run: deno install --frozen
-      - run: deno task compile --strict
+      - run: deno task compile --strict --target ${{ matrix.target }}
       - name: Smoke-test the executable
         run: deno test -A --no-check tests/executable.test.ts
         env:
-          NOVABLOG_EXECUTABLE: dist/novablog
+          NOVABLOG_EXECUTABLE: dist/novablog-${{ matrix.target }}
       - uses: actions/upload-artifact@v4
         with:
-          name: novablog-linux-x64
-          path: dist/novablog
+          name: novablog-${{ matrix.target }}
+          path: dist/novablog-${{ matrix.target }}
 
   image:
     runs-on: ubuntu-latest
@@ -54,3 +59,26 @@ jobs:
       - run: curl --fail --silent --show-error --location --output /dev/null http://127.0.0.1:8080/
       - if: failure()
         run: docker compose logs
+
+  release:
+    if: github.ref_type == 'tag'
+    needs: [check, executable]
+    runs-on: ubuntu-latest
+    timeout-minutes: 15
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/checkout@v4
+      - name: Check that the tag names the package's version
+        run: test "$GITHUB_REF_NAME" = "v$(jq -r .version package.json)"
+      - uses: actions/download-artifact@v4
+        with:
+          pattern: novablog-*
+          merge-multiple: true
+          path: dist
+      - run: npm pack --pack-destination dist
+      - run: sha256sum novablog-* > SHA256SUMS
+        working-directory: dist
+      - run: gh release create "$GITHUB_REF_NAME" dist/* --verify-tag --generate-notes
+        env:
+          GH_TOKEN: ${{ github.token }}
