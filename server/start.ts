@@ -1,4 +1,4 @@
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { ensureAdmin } from "../api/auth/first-admin.ts";
 import { OperatorError } from "../common/errors.ts";
 import { log } from "../common/log.ts";
@@ -55,7 +55,9 @@ export async function startServer(
     log("warn", `Links in mail will lead to ${services.site().url}. Set SITE_URL`);
   }
 
-  const route = createHandler(services, new StaticSite(siteDir, currentBuild, services.views));
+  const dataDir = settings.database.url ? undefined : dirname(resolve(settings.database.path));
+  const site = new StaticSite(siteDir, currentBuild, services.views, dataDir);
+  const route = createHandler(services, site);
   const handle: Handler = intercept
     ? (request, connection) => intercept(request, () => route(request, connection))
     : route;
