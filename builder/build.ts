@@ -1,6 +1,7 @@
 import { join, resolve } from "node:path";
 import { type Manifest, MANIFEST_PATH } from "../common/manifest.ts";
 import { Cache } from "./cache.ts";
+import { checkSettings } from "./check-settings.ts";
 import { createSite, loadSettings } from "./config.ts";
 import { readContent } from "./content/documents.ts";
 import { type Inventory, takeInventory } from "./content/inventory.ts";
@@ -13,7 +14,7 @@ import { planPages } from "./render/plan.ts";
 import { loadTheme } from "./render/theme.ts";
 import { BuildError, displayPath, Report } from "./report.ts";
 
-/** The options of `deno task build`. */
+/** The options of `novablog build`. */
 export interface BuildOptions {
   content?: string;
   out?: string;
@@ -119,6 +120,7 @@ export class Builder {
       fingerprint: fingerprints.theme,
       manifest: { stylesheet: "", redirects: {} },
     };
+    checkSettings(build);
 
     await runHook("prepare", settings.plugins, build);
     for (const path of build.files) {
@@ -162,6 +164,7 @@ function manifestOf({ site, pages, documents, output, manifest }: Build): Manife
     version: 1,
     site: { title, url, lang, timeZone },
     scriptHashes: [...new Set(pages.flatMap((page) => page.scriptHashes))].sort(),
+    scriptHosts: site.scriptHosts,
     assets: output.assets,
     posts: documents.map(({ entry: { id, title, url, comments } }) => ({
       id,

@@ -1,8 +1,24 @@
-import type { BuildFailure, BuildOptions, BuildResult } from "esbuild";
+import type { BuildFailure, BuildOptions, BuildResult, Plugin } from "esbuild";
 import { join, resolve } from "node:path";
 import { PACKAGE_ROOT } from "./files.ts";
+import { redirectImport, SHARED_LIBRARY } from "./overrides.ts";
 import type { Build } from "./plugin.ts";
 import { BuildError } from "./report.ts";
+
+/** Gives imports the meaning that they have while pages are rendered. */
+const overrides: Plugin = {
+  name: "overrides",
+  setup(esbuild): void {
+    esbuild.onResolve({ filter: /^(\.\.?\/|novablog)/ }, ({ path, importer, namespace }) => {
+      const file = namespace === "file" && redirectImport(path, importer);
+      return file ? { path: file } : undefined;
+    });
+    esbuild.onResolve({ filter: SHARED_LIBRARY }, ({ path, kind, resolveDir }) => {
+      if (resolveDir === PACKAGE_ROOT) return;
+      return esbuild.resolve(path, { kind, resolveDir: PACKAGE_ROOT });
+    });
+  },
+};
 
 /** Runs esbuild for browsers, in memory. A failure names its file and line. */
 export async function bundle(
@@ -22,6 +38,7 @@ export async function bundle(
       legalComments: "none",
       logLevel: "silent",
       ...options,
+      plugins: [...options.plugins ?? [], overrides],
       write: false,
       metafile: true,
     });

@@ -1,13 +1,15 @@
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { z } from "zod";
 import { uiLang } from "../common/lang.ts";
 import type { Site } from "../common/site.ts";
+import { stat } from "../common/stat.ts";
 import { menuLabels } from "../common/strings/menu.ts";
 import { languageTag } from "./content/language-tag.ts";
 import { SITE_ROOT } from "./files.ts";
+import { redirectImports } from "./overrides.ts";
 import type { Plugin } from "./plugin.ts";
-import { BuildError } from "./report.ts";
+import { BuildError, type Place } from "./report.ts";
 import { encodePath, isExternal, splitLink } from "./urls.ts";
 
 const CONFIG_FILE = join(SITE_ROOT, "_config.ts");
@@ -47,8 +49,10 @@ const collection = z.strictObject({
 
 const STANDARD_PAGES = Object.keys(menuLabels.en);
 
+const link = z.strictObject({ label: z.string(), url: z.string() });
+
 const menuEntry = z.union(
-  [z.enum(STANDARD_PAGES), z.strictObject({ label: z.string(), url: z.string() })],
+  [z.enum(STANDARD_PAGES), link],
   `must be { label, url } or one of ${STANDARD_PAGES.join(", ")}`,
 );
 
@@ -56,6 +60,28 @@ const plugin = z.custom<Plugin>(
   (value) => typeof value === "object" && value && "name" in value,
   "must be a plugin; call its function, as in feeds()",
 );
+
+const COLOUR = 'must be a colour such as "#0f766e", or { light, dark } with one for each';
+const colour = z.string().regex(/^#([\da-f]{3}){1,2}$/i, COLOUR);
+
+const stylesheet = z.string().refine(
+  (path) => path.endsWith(".css") && stat(resolve(SITE_ROOT, path))?.isFile,
+  "must be the path of a .css file, from the folder of _config.ts",
+);
+
+/** A file of the content folder, by its address or its path, or a full URL. */
+const image = z.string().min(1)
+  .transform((path) => isExternal(path) ? path : path.replace(/^((\.\/)?content\/|\.?\/)?/, "/"));
+
+/** Browsers read every line end as LF, and an inline script's hash must be of what they read. */
+const markup = z.string().transform((html) => html.replace(/\r\n?/g, "\n"));
+
+const scriptHost = z.string().trim()
+  .regex(
+    /^(https?:\/\/)?(\*\.)?[a-z\d-]+(\.[a-z\d-]+)*(:\d+)?\/?$/i,
+    "must be a host such as plausible.io or https://*.example.com, with no path",
+  )
+  .transform((host) => host.toLowerCase().replace(/^(?!https?:\/)/, "https://").replace(/\/$/, ""));
 
 const schema = z.strictObject({
   title: z.string().min(1),
@@ -71,6 +97,14 @@ const schema = z.strictObject({
   breaks: z.boolean().default(false),
   pageSize: z.int().positive().default(10),
   menu: z.array(menuEntry).default([]),
+  accent: z.union([colour, z.strictObject({ light: colour, dark: colour })], COLOUR).optional(),
+  css: stylesheet.optional(),
+  logo: image.optional(),
+  favicon: image.optional(),
+  social: z.array(link).optional(),
+  footer: markup.optional(),
+  head: markup.optional(),
+  scriptHosts: z.array(scriptHost).optional(),
   collections: z.record(z.string(), collection).default({}),
   plugins: z.array(plugin).default([]),
 });
@@ -83,15 +117,21 @@ export type Settings = z.output<typeof schema>;
 
 /** Reads `_config.ts`. `url`, by default the environment's `SITE_URL`, replaces the one there. */
 export async function loadSettings(url = Deno.env.get("SITE_URL")): Promise<Settings> {
+  redirectImports();
   const { default: config } = await import(pathToFileURL(CONFIG_FILE).href);
   const result = schema.safeParse(url ? { ...config, url } : config);
   if (result.success) return result.data;
   const [{ path, message }] = result.error.issues;
   if (url && path[0] === "url") throw new BuildError(`SITE_URL ${message}`);
-  const lines = Deno.readTextFileSync(CONFIG_FILE).split("\n");
-  const line = lines.findIndex((text) => text.trim().startsWith(`${String(path[0])}:`)) + 1;
   const setting = path.length ? `${path.join(".")}: ` : "";
-  throw new BuildError(setting + message, { file: CONFIG_FILE, line });
+  throw new BuildError(setting + message, placeOfSetting(String(path[0])));
+}
+
+/** Where `_config.ts` gives a setting. */
+export function placeOfSetting(name: string): Place {
+  const lines = Deno.readTextFileSync(CONFIG_FILE).split("\n");
+  const line = lines.findIndex((text) => text.trim().startsWith(`${name}:`)) + 1;
+  return { file: CONFIG_FILE, line };
 }
 
 /** The site as the theme sees it. */
@@ -107,5 +147,9 @@ export function createSite(settings: Settings): Site {
     return base + encodePath(path.replace(/^\//, "")) + suffix;
   }
   const absolute = (link: string): string => isExternal(link) ? link : origin + href(link);
-  return { title, description, author, url, base, lang, timeZone, menu, pageSize, href, absolute };
+  const { accent, css, logo, favicon, social, footer, head, scriptHosts } = settings;
+  return {
+    ...{ title, description, author, url, base, lang, timeZone, menu, pageSize, href, absolute },
+    ...{ accent, css, logo, favicon, social, footer, head, scriptHosts },
+  };
 }

@@ -7,7 +7,8 @@ import { stat } from "../common/stat.ts";
 export const PACKAGE_ROOT = dirname(dirname(fileURLToPath(import.meta.url)));
 
 /** The nearest folder with a `_config.ts`. In a checkout it is `PACKAGE_ROOT`. */
-export const SITE_ROOT = folderWithConfig(Deno.cwd()) ?? PACKAGE_ROOT;
+export const SITE_ROOT = folderWithConfig(Deno.cwd()) ?? folderWithConfig(PACKAGE_ROOT) ??
+  Deno.cwd();
 
 /** @deprecated Use `PACKAGE_ROOT` or `SITE_ROOT`. */
 export const ROOT = PACKAGE_ROOT;

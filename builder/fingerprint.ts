@@ -1,12 +1,16 @@
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import type { Site } from "../common/site.ts";
-import { digest, listFiles, PACKAGE_ROOT } from "./files.ts";
+import { digest, listFiles, PACKAGE_ROOT, SITE_ROOT } from "./files.ts";
+import { THEME_FOLDERS } from "./overrides.ts";
 import { stat } from "../common/stat.ts";
 
 /** Files that are imported. A process cannot load one of them twice. */
 export const CODE_FILE = /\.([cm]?[jt]sx?|json)$/;
 
-const RELATIVE_IMPORT = /(?:from|import)\s*\(?\s*["'](\.\.?\/[^"']+)["']/g;
+const RELATIVE_IMPORT = /(?:from|import)\s*\(?\s*["'](\.\.?\/[^"']+|[^"']+\.css)["']/g;
+
+/** They say which libraries are installed. */
+const PACKAGE_LISTS = ["deno.json", "deno.lock", "package.json", "package-lock.json"];
 
 /** Hashes of the code behind a build, for cache keys. */
 export interface Fingerprints {
@@ -18,7 +22,7 @@ export interface Fingerprints {
   files: string[];
 }
 
-/** Hashes the project's code, and whatever that imports by a relative path. */
+/** Hashes the site's code and the package's, and whatever that imports by a relative path. */
 export function takeFingerprints(site: Site, contentCode: string[]): Fingerprints {
   const files = new Set<string>();
   function hashOf(file: string): string {
@@ -28,15 +32,20 @@ export function takeFingerprints(site: Site, contentCode: string[]): Fingerprint
     const imports = [...text.matchAll(RELATIVE_IMPORT)].map(([, to]) => join(dirname(file), to));
     return digest(file + text + imports.map(hashOf).join(""));
   }
+  const inBothRoots = (path: string): string[] =>
+    [...new Set([SITE_ROOT, PACKAGE_ROOT])].map((root) => join(root, path));
   const under = (folder: string): string[] =>
-    listFiles(join(PACKAGE_ROOT, folder)).filter((path) => !/\.test\.tsx?$/.test(path))
-      .map((path) => join(PACKAGE_ROOT, folder, path));
+    listFiles(folder).filter((path) => !/\.test\.tsx?$/.test(path)).map((path) =>
+      join(folder, path)
+    );
 
-  const settings = ["_config.ts", "deno.json", "package.json", "deno.lock"].map((name) =>
-    join(PACKAGE_ROOT, name)
-  );
-  const builder = [...settings, ...under("builder")].map(hashOf);
+  const settings = ["_config.ts", ...PACKAGE_LISTS].flatMap(inBothRoots);
+  const builder = [...settings, ...under(join(PACKAGE_ROOT, "builder"))].map(hashOf);
   const markdown = digest(JSON.stringify([Deno.version, site, builder]));
-  const theme = [...["_includes", "islands", "common"].flatMap(under), ...contentCode].map(hashOf);
+  const theme = [
+    ...[...THEME_FOLDERS, "common"].flatMap(inBothRoots).flatMap(under),
+    ...site.css ? [resolve(SITE_ROOT, site.css)] : [],
+    ...contentCode,
+  ].map(hashOf);
   return { markdown, theme: digest(markdown + theme.join("")), files: [...files] };
 }

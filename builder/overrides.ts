@@ -1,7 +1,16 @@
 // A site's `_includes/` and `islands/` lie over the package's: its files add to them or replace them.
-import { join } from "node:path";
+import { registerHooks } from "node:module";
+import { dirname, join, resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { stat } from "../common/stat.ts";
-import { listFiles, PACKAGE_ROOT, SITE_ROOT } from "./files.ts";
+import packageJson from "../package.json" with { type: "json" };
+import { isInside, listFiles, PACKAGE_ROOT, relativePath, SITE_ROOT } from "./files.ts";
+
+/** The folders in which a site's file replaces the package's of the same name. */
+export const THEME_FOLDERS = ["_includes", "islands"];
+
+/** A site gets the package's own of these, since two copies would not work together. */
+export const SHARED_LIBRARY = /^(preact|zod)(\/|$)/;
 
 /** The site's file at a path such as `_includes/styles/main.css`, or else the package's. */
 export function themeFile(path: string): string {
@@ -12,4 +21,53 @@ export function themeFile(path: string): string {
 export function themeFiles(folder: string): Map<string, string> {
   const paths = [SITE_ROOT, PACKAGE_ROOT].flatMap((root) => listFiles(join(root, folder)));
   return new Map(paths.sort().map((path) => [path, themeFile(join(folder, path))]));
+}
+
+/** The file that an import names in its own words, if it is relative or of `novablog`. */
+function namedFile(specifier: string, folder: string): string | undefined {
+  if (/^\.\.?\//.test(specifier)) return resolve(folder, specifier);
+  if (!/^novablog(\/|$)/.test(specifier)) return;
+  const path = specifier.replace("novablog", ".");
+  const short = (packageJson.exports as Record<string, unknown>)[path];
+  return join(PACKAGE_ROOT, typeof short === "string" ? short : path);
+}
+
+/**
+ * The file that an import means, where that is not what it says: the site's replacement of a file
+ * of the package, or the package's file for one that the site lacks. A replacement that imports
+ * the file it replaces gets the original.
+ */
+export function redirectImport(specifier: string, importer: string): string | undefined {
+  const file = namedFile(specifier, dirname(importer));
+  if (!file || /[\\/]node_modules[\\/]/.test(importer)) return;
+  if (isInside(PACKAGE_ROOT, file)) {
+    const path = relativePath(PACKAGE_ROOT, file);
+    const inForce = THEME_FOLDERS.includes(path.split("/")[0]) ? themeFile(path) : file;
+    if (inForce !== file && inForce !== importer) return inForce;
+    return specifier.startsWith(".") ? undefined : file;
+  }
+  if (!isInside(SITE_ROOT, file) || stat(file)) return;
+  const original = join(PACKAGE_ROOT, relativePath(SITE_ROOT, file));
+  return stat(original)?.isFile ? original : undefined;
+}
+
+let hooked = false;
+
+/** Makes the imports of this process follow `redirectImport`. A checkout has nothing to redirect. */
+export function redirectImports(): void {
+  if (hooked || SITE_ROOT === PACKAGE_ROOT) return;
+  hooked = true;
+  registerHooks({
+    resolve(specifier, context, next) {
+      if (!context.parentURL?.startsWith("file:")) return next(specifier, context);
+      const importer = fileURLToPath(context.parentURL);
+      if (SHARED_LIBRARY.test(specifier)) {
+        return next(specifier, { ...context, parentURL: import.meta.url });
+      }
+      const file = redirectImport(specifier, importer);
+      return file
+        ? { url: pathToFileURL(file).href, shortCircuit: true }
+        : next(specifier, context);
+    },
+  });
 }

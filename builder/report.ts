@@ -106,6 +106,6 @@ function originOf(error: unknown): Place | undefined {
     .map(([, url, line]) => ({ file: fileURLToPath(url), line: Number(line) }))
     .find(({ file }) =>
       !file.includes("node_modules") &&
-      !["builder", "scripts"].some((folder) => isInside(join(PACKAGE_ROOT, folder), file))
+      !["builder", "cli"].some((folder) => isInside(join(PACKAGE_ROOT, folder), file))
     );
 }

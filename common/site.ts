@@ -17,6 +17,19 @@ export interface Site {
   menu: { label: string; url: string }[];
   /** Posts on each page of a list. */
   pageSize: number;
+  /** The colour of links and buttons. */
+  accent?: string | { light: string; dark: string };
+  /** The path of the site's own stylesheet, from the site's folder. */
+  css?: string;
+  logo?: string;
+  favicon?: string;
+  social?: { label: string; url: string }[];
+  /** HTML. */
+  footer?: string;
+  /** HTML, which the builder puts at the end of every `<head>`. */
+  head?: string;
+  /** Origins that pages may load scripts from and report to. */
+  scriptHosts?: string[];
   /** A link to `url` under the base, percent-encoded. Full URLs pass through. */
   href(url: string): string;
   /** Like `href`, with the origin. */

@@ -3,18 +3,26 @@ import type { Site } from "../../common/site.ts";
 import { themeStrings } from "../../common/strings/theme.ts";
 import { FEEDS } from "./Head.tsx";
 
-/** The credit and the feeds. It has no year, so a build does not depend on the day. */
+/** The credit, links and the site's own words. It has no year, so a build ignores the day. */
 export function Footer({ site }: { site: Site }): JSX.Element {
   const t = themeStrings(site.lang);
   return (
     <footer class="border-t text-sm text-muted print:hidden">
       <div class="frame flex flex-wrap items-center justify-between gap-x-8 py-6">
         <p>© {site.author || site.title} · {t.poweredBy}</p>
-        <nav class="-mx-2.5 flex" aria-label={t.feeds}>
-          {FEEDS.map(({ name, url }) => (
-            <a key={url} class="quiet-link px-2.5" href={site.href(url)}>{name}</a>
+        <div class="-mx-2.5 flex flex-wrap">
+          {site.social?.map(({ label, url }) => (
+            <a key={url} class="quiet-link px-2.5" rel="me" href={site.href(url)}>{label}</a>
           ))}
-        </nav>
+          <nav class="flex" aria-label={t.feeds}>
+            {FEEDS.map(({ name, url }) => (
+              <a key={url} class="quiet-link px-2.5" href={site.href(url)}>{name}</a>
+            ))}
+          </nav>
+        </div>
+        {site.footer && (
+          <div class="footer-note" dangerouslySetInnerHTML={{ __html: site.footer }} />
+        )}
       </div>
     </footer>
   );

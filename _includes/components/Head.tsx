@@ -32,6 +32,7 @@ export function Head(page: PageInfo): JSX.Element {
   const { site, url, title, entry } = page;
   const description = entry?.description || site.description;
   const image = heroAddress(page);
+  const icon = site.favicon ?? site.logo;
   const openGraph = {
     "og:type": entry?.pubDate ? "article" : "website",
     "og:site_name": site.title,
@@ -54,7 +55,7 @@ export function Head(page: PageInfo): JSX.Element {
       {page.noindex || entry?.draft
         ? <meta name="robots" content="noindex" />
         : <link rel="canonical" href={site.absolute(url)} />}
-      <link rel="icon" href={FAVICON} />
+      <link rel="icon" href={icon ? site.href(icon) : FAVICON} />
       {FEEDS.map(({ url, type }) => (
         <link key={url} rel="alternate" type={type} title={site.title} href={site.href(url)} />
       ))}

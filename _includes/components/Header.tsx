@@ -14,9 +14,13 @@ export function Header({ site, url }: { site: Site; url: string }): JSX.Element 
     <header class="border-b print:hidden">
       <div class="site-header frame">
         <a class="brand" href={site.href("/")}>
-          <svg viewBox="0 0 24 24" aria-hidden="true">
-            <path d={STAR} />
-          </svg>
+          {site.logo
+            ? <img src={site.href(site.logo)} alt="" height="32" />
+            : (
+              <svg viewBox="0 0 24 24" aria-hidden="true">
+                <path d={STAR} />
+              </svg>
+            )}
           {site.title}
         </a>
         <nav aria-label={t.menu}>

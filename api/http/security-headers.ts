@@ -6,12 +6,16 @@ export const NO_SNIFF = { "X-Content-Type-Options": "nosniff" };
 /** The app's answers depend on who asks, so no cache on the way may keep them. */
 export const API_HEADERS = { ...NO_SNIFF, "Cache-Control": "no-store" };
 
-/** No script but the site's files and the hashed inline ones; media and frames from anywhere. */
-export function ownPolicy(site: SiteFacts): string {
+/**
+ * No script but the site's files, the hashed inline ones and those of the author's `scriptHosts`,
+ * which may also be reported to and give styles and fonts. Media and frames from anywhere.
+ */
+export function ownPolicy({ scriptHashes = [], scriptHosts = [] }: SiteFacts): string {
+  const trusted = ["'self'", ...scriptHosts].join(" ");
   return [
-    "default-src 'self'",
-    ["script-src 'self'", ...site.scriptHashes ?? []].join(" "),
-    "style-src 'self' 'unsafe-inline'",
+    `default-src ${trusted}`,
+    [`script-src ${trusted}`, ...scriptHashes].join(" "),
+    `style-src ${trusted} 'unsafe-inline'`,
     "img-src * data:",
     "media-src *",
     "frame-src 'self' https:",

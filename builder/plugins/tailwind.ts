@@ -1,14 +1,17 @@
-import { basename, dirname, join } from "node:path";
+import { createRequire } from "node:module";
+import { basename, dirname, join, resolve, sep } from "node:path";
+import { accentCss } from "../accent.ts";
 import { placeOfText } from "../content/sources.ts";
-import { digest, listFiles, PACKAGE_ROOT } from "../files.ts";
+import { digest, listFiles, SITE_ROOT } from "../files.ts";
 import { stat } from "../../common/stat.ts";
 import { isMdx } from "../markdown/body.ts";
+import { redirectImport, THEME_FOLDERS, themeFile, themeFiles } from "../overrides.ts";
 import type { Build, Plugin } from "../plugin.ts";
 import { BuildError } from "../report.ts";
 
 /** Options of `tailwind`. */
 export interface TailwindOptions {
-  /** The stylesheet, from the project's folder. */
+  /** The stylesheet, from the site's folder. */
   entry?: string;
 }
 
@@ -21,7 +24,7 @@ export function tailwind({ entry = "_includes/styles/main.css" }: TailwindOption
       const key = `css ${build.fingerprint} ${digest(mdx.map((source) => source.digest).join())}`;
       const css = await build.cache.memo(
         key,
-        () => compileStyles(join(PACKAGE_ROOT, entry), mdx.map(({ file }) => file), build),
+        () => compileStyles(themeFile(entry), mdx.map(({ file }) => file), build),
       );
       build.manifest.stylesheet = build.output.asset(basename(entry), css);
     },
@@ -34,41 +37,57 @@ export function tailwind({ entry = "_includes/styles/main.css" }: TailwindOption
 async function compileStyles(
   entry: string,
   mdxFiles: string[],
-  { contentDir }: Build,
+  { contentDir, site }: Build,
 ): Promise<string> {
   if (!stat(entry)) throw new BuildError("No such stylesheet", { file: entry });
   const [{ compile, optimize }, { Scanner }] = await Promise.all([
     import("@tailwindcss/node"),
     import("@tailwindcss/oxide"),
   ]);
-  const components = ["_includes", "islands", "common/ui"].map((folder) =>
-    join(PACKAGE_ROOT, folder)
-  )
-    .concat(contentDir)
-    .flatMap((folder) =>
-      listFiles(folder).filter((path) => /\.[jt]sx$/.test(path)).map((path) => join(folder, path))
-    );
+  const components = [
+    ...[...THEME_FOLDERS, "common/ui"].flatMap((folder) => [...themeFiles(folder).values()]),
+    ...listFiles(contentDir).map((path) => join(contentDir, path)),
+  ].filter((file) => /\.[jt]sx$/.test(file));
+  const stylesheets = [entry];
   try {
-    const options = { base: dirname(entry), from: entry, onDependency: (): void => {} };
-    const compiler = await compile(Deno.readTextFileSync(entry), options);
+    const source = [
+      Deno.readTextFileSync(entry),
+      site.accent && accentCss(site.accent),
+      site.css && `@import ${JSON.stringify(resolve(SITE_ROOT, site.css).replaceAll(sep, "/"))};`,
+    ];
+    const compiler = await compile(source.join("\n"), {
+      base: dirname(entry),
+      from: entry,
+      onDependency: (file) => stylesheets.push(file),
+      customCssResolver: (id, folder) => Promise.resolve(findStylesheet(id, folder)),
+    });
     const scanner = new Scanner({ sources: compiler.sources });
     const files = [...components, ...mdxFiles].map((file) => ({
       content: Deno.readTextFileSync(file),
       extension: file.split(".").at(-1)!,
     }));
-    const candidates = [...scanner.scan(), ...scanner.scanFiles(files)];
+    const markup = { content: site.footer ?? "", extension: "html" };
+    const candidates = [...scanner.scan(), ...scanner.scanFiles([...files, markup])];
     return optimize(compiler.build(candidates), { minify: true }).code;
   } catch (error) {
-    throw placeCssError(error as Error, entry);
+    throw placeCssError(error as Error, stylesheets);
   }
 }
 
+/** What an `@import` means, where Tailwind would not find it by itself. */
+function findStylesheet(id: string, folder: string): string | undefined {
+  if (id === "tailwindcss") return createRequire(import.meta.url).resolve("tailwindcss/index.css");
+  // Tailwind tells only the importer's folder. An import by the package's name is taken to come
+  // from the file of the same name there, so that a replacement can build on its original.
+  return redirectImport(id, join(folder, id.startsWith(".") ? "*" : basename(id)));
+}
+
 /** A syntax error starts with its place. Others only quote what is wrong, which is then looked for. */
-function placeCssError({ message }: Error, entry: string): BuildError {
+function placeCssError({ message }: Error, stylesheets: string[]): BuildError {
   const [, file, line, rest] = /^(.+\.css):(\d+):\d+: (.*)/s.exec(message) ?? [];
   if (file) return new BuildError(rest, { file, line: Number(line) });
   const quoted = /[`'](.+?)[`']/.exec(message)?.[1];
-  const places = listFiles(dirname(entry)).filter((path) => path.endsWith(".css"))
-    .map((path) => placeOfText(join(dirname(entry), path), quoted ?? message));
-  return new BuildError(message, places.find(({ line }) => line) ?? { file: entry });
+  const places = stylesheets.filter((file) => !file.includes("node_modules"))
+    .map((file) => placeOfText(file, quoted ?? message));
+  return new BuildError(message, places.find(({ line }) => line) ?? { file: stylesheets[0] });
 }

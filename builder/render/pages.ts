@@ -68,7 +68,7 @@ function writePage(planned: PlannedPage, plugins: Plugin[], build: Build): Remem
   const page: Page = {
     url,
     document,
-    html,
+    html: html.replace("</head>", (end) => (site.head ?? "") + end),
     addStylesheet: (stylesheet) => stylesheets.push(stylesheet),
     addScript: (code) => scripts.push(code),
   };

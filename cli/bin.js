@@ -1,0 +1,70 @@
+#!/usr/bin/env node
+// The `novablog` command of the package. Node starts it, and it hands every command to Deno, with
+// the flags that the task of the same name has in deno.json.
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import process from "node:process";
+import { runDeno } from "./launcher/deno.js";
+import { COPY_FOLDER, INSTALLED, workingCopy } from "./launcher/working-copy.js";
+
+const NEED_A_SITE = ["start", "dev", "build", "new", "eject"];
+
+const { tasks } = JSON.parse(readFileSync(join(INSTALLED, "deno.json"), "utf8"));
+
+/** The closest folder, from here upwards, that holds `name`. */
+function nearest(name, folder = process.cwd()) {
+  if (existsSync(join(folder, name))) return folder;
+  return dirname(folder) === folder ? undefined : nearest(name, dirname(folder));
+}
+
+/** Where there is no project to keep the working copy in, it lasts for one command. */
+function temporaryFolder() {
+  const folder = mkdtempSync(join(tmpdir(), "novablog-"));
+  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** Runs the `deno run` that ends a task, from the working copy. Gives the exit code. */
+function runTask(copy, name, args, env) {
+  const flags = tasks[name].split("deno run ").at(-1).split(" ");
+  const script = join(copy, flags.pop());
+  return runDeno(["run", `--config=${join(copy, "deno.json")}`, ...flags, script, ...args], env);
+}
+
+async function main([command, ...args]) {
+  const site = nearest("_config.ts");
+  const wantsHelp = args.includes("--help") || args.includes("-h");
+  if (!site && NEED_A_SITE.includes(command) && !wantsHelp) {
+    throw new Error("There is no _config.ts here or above. `npx novablog init` starts a site.");
+  }
+  const project = site ?? nearest("node_modules/novablog");
+  const copy = await workingCopy(
+    join(project ?? temporaryFolder(), COPY_FOLDER),
+    (folder) => runTask(folder, "embed", []),
+  );
+  // These hold wherever in the site the command is typed.
+  const env = {
+    SITE_DIR: process.env.SITE_DIR || (site && builtSite(site, command)),
+    DB_PATH: process.env.DB_PATH || (site && join(site, "data", "novablog.db")),
+  };
+  if (tasks[command]?.includes?.(` cli/${command}.ts`)) {
+    return await runTask(copy, command, args, { DB_PATH: env.DB_PATH });
+  }
+  if (command !== "start") return await runTask(copy, "novablog", process.argv.slice(2), env);
+  const failure = args.length ? 0 : await runTask(copy, "build", []);
+  return failure || await runTask(copy, "novablog", ["serve", ...args], env);
+}
+
+/** Until there is one, the server runs without a site, as it does in a checkout. */
+function builtSite(site, command) {
+  const folder = join(site, "_site");
+  return command === "start" || existsSync(folder) ? folder : undefined;
+}
+
+try {
+  process.exitCode = await main(process.argv.slice(2));
+} catch (error) {
+  console.error(`novablog: ${error.message}`);
+  process.exitCode = 1;
+}

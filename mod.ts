@@ -1,0 +1,18 @@
+// `import … from "novablog"`: what a site's `_config.ts`, plugins, layouts and pages need.
+export type { Config } from "./builder/config.ts";
+export type { Build, BuiltPage, Document, MarkdownFile, Page, Plugin } from "./builder/plugin.ts";
+export type * from "./common/site.ts";
+
+export { cjk } from "./builder/plugins/cjk.ts";
+export { feeds } from "./builder/plugins/feeds.ts";
+export { gfm } from "./builder/plugins/gfm.ts";
+export { highlight } from "./builder/plugins/highlight.ts";
+export { islands } from "./builder/plugins/islands.ts";
+export { links } from "./builder/plugins/links.ts";
+export { math } from "./builder/plugins/math.ts";
+export { redirects } from "./builder/plugins/redirects.ts";
+export { search } from "./builder/plugins/search.ts";
+export { shortcodes } from "./builder/plugins/shortcodes.ts";
+export { sitemap } from "./builder/plugins/sitemap.ts";
+export { standardPlugins } from "./builder/plugins/standard.ts";
+export { tailwind } from "./builder/plugins/tailwind.ts";
