@@ -22,7 +22,7 @@ export function readEmbedPage(html: string, location: string): EmbedPage {
       if (name === "meta" && property === "og:title") openGraph ||= content;
       if (name === "novablog-comments") elements.push(id);
       if (name === "script" && /(^|\/)embed\.js(\?|$)/.test(src) && attributes.type === "module") {
-        scripts.push(id);
+        if (!("data-manual" in attributes)) scripts.push(id);
       }
     },
     ontext: (text) => title += inTitle ? text : "",

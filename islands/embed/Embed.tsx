@@ -1,5 +1,5 @@
 import type { JSX, TargetedMouseEvent } from "preact";
-import { useRef, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import type { UiLang } from "../../common/lang.ts";
 import { commentStrings, likeStrings, userStatusStrings } from "../../common/strings/community.ts";
 import { displayName } from "../../common/ui/Avatar.tsx";
@@ -9,6 +9,9 @@ import LikeButton from "../LikeButton.tsx";
 
 type Dialog = typeof import("./AccountDialog.tsx");
 
+/** A sign-in provider has sent the reader back. The first box on the page takes them in. */
+let returning = location.hash.startsWith("#novablog-ticket=");
+
 /** Likes, comments and the reader's account, on a site that has no pages for any of them. */
 export function Embed(
   { base, postId, lang }: { base: string; postId: string; lang: UiLang },
@@ -17,10 +20,18 @@ export function Embed(
   const [dialog, setDialog] = useState<Dialog>();
   const [error, setError] = useState<string>();
   const openedFrom = useRef<HTMLFormElement>(null);
+  const bar = useRef<HTMLDivElement>(null);
   const t = commentStrings[lang];
 
-  async function open(event: TargetedMouseEvent<HTMLButtonElement>): Promise<void> {
-    openedFrom.current = event.currentTarget.form;
+  useEffect(() => {
+    if (user === undefined || !returning) return;
+    returning = false;
+    bar.current!.scrollIntoView();
+    open();
+  }, [user]);
+
+  async function open(event?: TargetedMouseEvent<HTMLButtonElement>): Promise<void> {
+    openedFrom.current = event?.currentTarget.form ?? null;
     try {
       setDialog(await import("./AccountDialog.tsx"));
       setError(undefined);
@@ -40,7 +51,7 @@ export function Embed(
   );
   return (
     <>
-      <div class="nb-row nb-bar">
+      <div class="nb-row nb-bar" ref={bar}>
         <LikeButton key={user?.id} base={base} postId={postId} t={likeStrings[lang]} />
         <button type="button" class="nb-button" aria-haspopup="dialog" onClick={open}>
           {user ? displayName(user) : userStatusStrings[lang].signIn}

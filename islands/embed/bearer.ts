@@ -5,11 +5,11 @@ export function switchToBearerTokens(base: string): void {
   const token = kept(`token:${base}`);
   const guestKey = kept(`guest-key:${base}`);
 
-  transport.hasSession = () => !!token.value;
+  transport.hasSession = () => !!token.get();
   transport.fetch = async (url, init) => {
     const headers = new Headers(init.headers);
-    if (token.value) headers.set("Authorization", `Bearer ${token.value}`);
-    if (guestKey.value) headers.set("X-Guest-Key", guestKey.value);
+    if (token.get()) headers.set("Authorization", `Bearer ${token.get()}`);
+    if (guestKey.get()) headers.set("X-Guest-Key", guestKey.get()!);
     const response = await fetch(url, { ...init, headers, credentials: "omit" });
 
     const answer = await response.clone().json();
@@ -21,13 +21,14 @@ export function switchToBearerTokens(base: string): void {
   };
 }
 
-/** A stored value that lasts as long as the page even where storage is blocked. */
-function kept(key: string): { value?: string; set(value?: string): void } {
+/** A stored value, which other pages may change. Where storage is blocked it lasts as long as the page. */
+function kept(key: string): { get(): string | undefined; set(value?: string): void } {
+  let unstored: string | undefined;
   return {
-    value: recall(key),
+    get: () => unstored ?? recall(key),
     set(value): void {
-      this.value = value;
       remember(key, value);
+      unstored = recall(key) === value ? undefined : value;
     },
   };
 }

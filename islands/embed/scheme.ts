@@ -1,5 +1,10 @@
 /** Makes `embed` dark while the text of `host` is light, however the site switches its theme. */
-export function followHostScheme(host: HTMLElement, embed: HTMLElement, fixed?: string): void {
+export function followHostScheme(
+  host: HTMLElement,
+  embed: HTMLElement,
+  fixed: string | undefined,
+  signal: AbortSignal,
+): void {
   if (fixed === "light" || fixed === "dark") {
     embed.style.colorScheme = fixed;
     return;
@@ -14,10 +19,13 @@ export function followHostScheme(host: HTMLElement, embed: HTMLElement, fixed?: 
     embed.style.colorScheme = 0.3 * red + 0.59 * green + 0.11 * blue > 140 ? "dark" : "light";
   };
   update();
-  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", update);
-  addEventListener("load", update);
-  addEventListener("transitionend", (event) => event.propertyName === "color" && update());
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", update, { signal });
+  addEventListener("load", update, { signal });
+  addEventListener("transitionend", (event) => event.propertyName === "color" && update(), {
+    signal,
+  });
   const observer = new MutationObserver(update);
+  signal.addEventListener("abort", () => observer.disconnect());
   for (const element of [document.documentElement, document.body]) {
     observer.observe(element, { attributes: true });
   }

@@ -4,35 +4,44 @@ import { type SiteFacts, sitePath } from "../../api/site.ts";
 import { messageOf } from "../../common/errors.ts";
 import { log } from "../../common/log.ts";
 import { normalizePostId } from "../../common/post-id.ts";
-import type { StaticFile } from "./folder.ts";
+import { readWhole, type StaticFile } from "./folder.ts";
 
 // What can be learned from the pages of a site that another generator built.
 
-/** The content of a page that may have the embed on it. */
-export function pageWithEmbed({ type, bytes, path }: StaticFile): Buffer | undefined {
-  if (!type.includes("html")) return undefined;
-  const { buffer, byteOffset, length } = bytes ?? Deno.readFileSync(path);
-  const page = Buffer.from(buffer, byteOffset, length);
-  return page.includes("embed.js") || page.includes("<novablog-comments") ? page : undefined;
+const MAX_PAGE_BYTES = 2 * 1024 * 1024;
+
+const withEmbed = new WeakMap<StaticFile, boolean>();
+
+function readPage(file: StaticFile): Buffer {
+  const { buffer, byteOffset, length } = readWhole(file);
+  return Buffer.from(buffer, byteOffset, length);
 }
 
-/** Notes the title and address of the posts whose comments are on the file served as `name`. */
+/** Whether a file is a page that may have the embed on it. Each version is read once. */
+export function mayHaveEmbed(file: StaticFile): boolean {
+  if (!file.type.includes("html") || file.size > MAX_PAGE_BYTES) return false;
+  return withEmbed.getOrInsertComputed(file, () => {
+    const page = readPage(file);
+    return page.includes("embed.js") || page.includes("<novablog-comments");
+  });
+}
+
+/** Notes the title and address of the posts whose comments are on a page. It never rejects. */
 export async function learnFromPage(
-  name: string,
   file: StaticFile,
-  { facts }: { facts: SiteFacts },
+  { facts, postIdByUrl }: { facts: SiteFacts; postIdByUrl: Map<string, string> },
   pages: KnownPages,
 ): Promise<void> {
+  const url = file.name.replace(/\/index\.html$/, "/");
   try {
-    const html = pageWithEmbed(file)?.toString();
-    if (!html) return;
+    if (postIdByUrl.has(url) || !mayHaveEmbed(file)) return;
+    const html = readPage(file).toString();
     const { readEmbedPage } = await import("../../common/embed-page.ts");
-    const url = name.replace(/\/index\.html$/, "/");
     const { title, postIds } = readEmbedPage(html, sitePath(facts, url));
     const unlisted = postIds.map(normalizePostId).filter((id) => !facts.posts?.has(id));
     await pages.learnFromFile(unlisted, { title, url }, postIds.length > 1);
   } catch (error) {
-    log("warn", `Could not note the title of ${name}`, { error: messageOf(error) });
+    log("warn", `Could not note the title of ${url}`, { error: messageOf(error) });
   }
 }
 

@@ -2,7 +2,7 @@ import { documentHeaders, NO_SNIFF } from "../../api/http/security-headers.ts";
 import { ASSETS_FOLDER } from "../../common/manifest.ts";
 import type { Build } from "./build.ts";
 import type { StaticFile } from "./folder.ts";
-import { pageWithEmbed } from "./foreign-page.ts";
+import { mayHaveEmbed } from "./foreign-page.ts";
 
 /** The server's own files, which pages on other origins load too. */
 export const EMBED_PATHS = /^\/(embed\.js$|_\/assets\/)/;
@@ -18,7 +18,7 @@ const IS_DOCUMENT = /html|xml/;
  * a signed-in reader can act are kept out of other sites' frames.
  */
 function foreignHeaders(file: StaticFile): Record<string, string> {
-  return pageWithEmbed(file) ? documentHeaders("frame-ancestors 'self'") : NO_SNIFF;
+  return mayHaveEmbed(file) ? documentHeaders("frame-ancestors 'self'") : NO_SNIFF;
 }
 
 /** The security and caching headers of the file served as `name`. */

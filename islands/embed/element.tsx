@@ -1,0 +1,82 @@
+import { render } from "preact";
+import { uiLang } from "../../common/lang.ts";
+import { embedPostId } from "../../common/url-post-id.ts";
+import css from "./embed.css" with { type: "text" };
+import { Embed } from "./Embed.tsx";
+import { onPageChange } from "./navigation.ts";
+import { followHostScheme } from "./scheme.ts";
+import { countView } from "./views.ts";
+
+export const ELEMENT = "novablog-comments";
+
+/** What both the element and the script tag take. */
+export const ATTRIBUTES = ["data-post-id", "data-lang", "data-theme"];
+
+/** Defines the element, for the server at `base`. */
+export function defineElement(base: string): void {
+  // Unlike a <style> element, a constructed sheet needs nothing from the host's CSP.
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(css);
+
+  class CommentsElement extends HTMLElement {
+    static observedAttributes = ATTRIBUTES;
+    readonly #box = document.createElement("div");
+    #connected = false;
+    #shown?: { settings: string; stop: AbortController };
+
+    constructor() {
+      super();
+      this.#box.className = "nb-embed";
+      this.#box.part = "box";
+      // A link to a comment is ours to follow.
+      this.#box.dataset.turbo = "false";
+      const shadow = this.attachShadow({ mode: "open" });
+      shadow.adoptedStyleSheets = [sheet];
+      shadow.append(this.#box);
+      // In a browser that tells of no `pushState`, this is still before anything is written.
+      shadow.addEventListener("focusin", () => this.refresh());
+    }
+
+    /** Hotkey libraries ask this of an event's target, which to them is the whole element. */
+    override get isContentEditable(): boolean {
+      return !!this.shadowRoot!.activeElement?.matches("input, textarea");
+    }
+
+    connectedCallback(): void {
+      this.#connected = true;
+      this.refresh();
+    }
+
+    disconnectedCallback(): void {
+      this.#connected = false;
+      this.#shown?.stop.abort();
+      this.#shown = undefined;
+      render(null, this.#box);
+    }
+
+    attributeChangedCallback(): void {
+      this.refresh();
+    }
+
+    /** Shows the post that the attributes and the address name now. */
+    refresh(): void {
+      if (!this.#connected) return;
+      const { postId: givenId, lang: givenLang, theme } = this.dataset;
+      const postId = embedPostId(givenId, location.pathname);
+      const lang = uiLang(
+        givenLang || this.closest("[lang]")?.getAttribute("lang") || navigator.language,
+      );
+      const settings = JSON.stringify([postId, lang, theme]);
+      if (settings === this.#shown?.settings) return;
+      this.#shown?.stop.abort();
+      const stop = new AbortController();
+      this.#shown = { settings, stop };
+      this.#box.lang = lang === "zh" ? "zh-CN" : "en";
+      followHostScheme(this.parentElement ?? document.body, this.#box, theme, stop.signal);
+      render(<Embed key={postId} base={base} postId={postId} lang={lang} />, this.#box);
+      countView(base, postId, stop.signal);
+      onPageChange(() => this.refresh(), stop.signal);
+    }
+  }
+  customElements.define(ELEMENT, CommentsElement);
+}
