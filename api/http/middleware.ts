@@ -33,7 +33,8 @@ export function allowOrigins(origins: string[]): MiddlewareHandler<AppEnv> {
 
 /** What every write goes through before its handler. */
 export const guardWrite: MiddlewareHandler<AppEnv> = async (c, next) => {
-  refuseCrossSite(c);
+  // Mail providers post this from their own origin (RFC 8058), and its token is its only authority.
+  if (c.req.path !== "/api/notifications/unsubscribe") refuseCrossSite(c);
   c.env.services.limiter.spend("writesByAddress", clientNetwork(c));
   await receiveBody(c);
   await next();

@@ -17,6 +17,7 @@ export const RATE_RULES = {
   likesByLiker: { limit: 120, windowMs: MINUTE },
   resetsByAddress: { limit: 40, windowMs: 60 * MINUTE },
   resetsByEmail: { limit: 5, windowMs: 60 * MINUTE },
+  addressChangesByAccount: { limit: 10, windowMs: 60 * MINUTE },
   exportsByAccount: { limit: 10, windowMs: 10 * MINUTE },
 };
 
