@@ -7,6 +7,7 @@ export { cjk } from "./builder/plugins/cjk.ts";
 export { feeds } from "./builder/plugins/feeds.ts";
 export { gfm } from "./builder/plugins/gfm.ts";
 export { highlight } from "./builder/plugins/highlight.ts";
+export { images } from "./builder/plugins/images.ts";
 export { islands } from "./builder/plugins/islands.ts";
 export { links } from "./builder/plugins/links.ts";
 export { math } from "./builder/plugins/math.ts";

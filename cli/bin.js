@@ -49,7 +49,10 @@ async function main([command, ...args]) {
     DB_PATH: process.env.DB_PATH || (site && join(site, "data", "novablog.db")),
   };
   if (tasks[command]?.includes?.(` cli/${command}.ts`)) {
-    return await runTask(copy, command, args, { DB_PATH: env.DB_PATH });
+    return await runTask(copy, command, args, {
+      DB_PATH: env.DB_PATH,
+      NOVABLOG_INSTALLED: INSTALLED,
+    });
   }
   if (command !== "start") return await runTask(copy, "novablog", process.argv.slice(2), env);
   const failure = args.length ? 0 : await runTask(copy, "build", []);

@@ -1,7 +1,8 @@
-import { parseArgs } from "node:util";
-import { Builder, type BuildOptions } from "../builder/build.ts";
+// `novablog build`: turns the content into static files.
+import { Builder } from "../builder/build.ts";
+import { readArguments } from "./command.ts";
 
-const USAGE = `Usage: deno task build [options]
+const USAGE = `Usage: novablog build [options]
 
   --content DIR  where the posts and pages are (default: content)
   --out DIR      where the site goes (default: _site)
@@ -10,24 +11,11 @@ const USAGE = `Usage: deno task build [options]
   --strict       fail on warnings
   --verbose      list every warning`;
 
-function readArguments(): BuildOptions {
-  try {
-    const [text, flag] = [{ type: "string" }, { type: "boolean" }] as const;
-    const folders = { content: text, out: text, cache: text };
-    const { help, ...options } = parseArgs({
-      args: Deno.args,
-      options: { ...folders, drafts: flag, strict: flag, verbose: flag, help: flag },
-    }).values;
-    if (!help) return options;
-    console.log(USAGE);
-    Deno.exit(0);
-  } catch (error) {
-    console.error(`${(error as Error).message}\n\n${USAGE}`);
-    Deno.exit(2);
-  }
-}
+const [text, flag] = [{ type: "string" }, { type: "boolean" }] as const;
+const folders = { content: text, out: text, cache: text };
+const { values } = readArguments(USAGE, { ...folders, drafts: flag, strict: flag, verbose: flag });
 
-const { ok, problems, summary } = await new Builder(readArguments()).build();
+const { ok, problems, summary } = await new Builder(values).build();
 for (const line of problems) console.error(line);
 console.log(summary);
 Deno.exit(ok ? 0 : 1);

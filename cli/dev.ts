@@ -1,18 +1,22 @@
-// `deno task dev`: the site and the API on one port, with drafts, rebuilt and reloaded on save.
+// `novablog dev`: the site and the API on one port, with drafts, rebuilt and reloaded on save.
 import { join, resolve } from "node:path";
-import { parseArgs } from "node:util";
 import { messageOf } from "../common/errors.ts";
 import { SITE_ROOT } from "../builder/files.ts";
 import { readSettings } from "../server/settings.ts";
 import { startServer } from "../server/start.ts";
+import { readArguments } from "./command.ts";
 import { BuilderProcess } from "./dev/builder-process.ts";
 import { LiveReload } from "./dev/live-reload.ts";
 import { Watcher } from "./dev/watcher.ts";
 
+const USAGE = `Usage: novablog dev [--content DIR] [--cache DIR]
+
+Serves the site with its drafts, and rebuilds and reloads it when a file is saved.`;
+
 async function develop(): Promise<void> {
-  const { values } = parseArgs({
-    args: Deno.args,
-    options: { content: { type: "string" }, cache: { type: "string" } },
+  const { values } = readArguments(USAGE, {
+    content: { type: "string" },
+    cache: { type: "string" },
   });
   const content = resolve(values.content ?? join(SITE_ROOT, "content"));
   // Apart from `_site`, so that a draft is never published by accident.

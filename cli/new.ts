@@ -1,23 +1,23 @@
-// `deno task new "Title"`: starts a post.
+// `novablog new "Title"`: starts a post.
 import { slug } from "github-slugger";
 import { join } from "node:path";
-import { parseArgs } from "node:util";
 import { stringify } from "yaml";
 import { loadSettings } from "../builder/config.ts";
 import { MARKDOWN_FILE } from "../builder/content/inventory.ts";
 import { listFiles, SITE_ROOT } from "../builder/files.ts";
 import { displayPath } from "../builder/report.ts";
 import { postIdFromPath } from "../common/post-id.ts";
+import { readArguments } from "./command.ts";
 
-const USAGE = 'Usage: deno task new "Title" [--mdx] [--draft] [--content DIR]';
+const USAGE = 'Usage: novablog new "Title" [--mdx] [--draft] [--content DIR]';
 const MAX_NAME_LENGTH = 60;
 
 async function createPost(): Promise<void> {
-  const { values, positionals } = parseArgs({
-    args: Deno.args,
-    allowPositionals: true,
-    options: { mdx: { type: "boolean" }, draft: { type: "boolean" }, content: { type: "string" } },
-  });
+  const { values, positionals } = readArguments(USAGE, {
+    mdx: { type: "boolean" },
+    draft: { type: "boolean" },
+    content: { type: "string" },
+  }, Infinity);
   const title = positionals.join(" ").trim();
   if (!title) throw new Error(USAGE);
 

@@ -1,7 +1,7 @@
 import { parseArgs } from "node:util";
 import { ApiError } from "../api/errors.ts";
 import { messageOf, OperatorError } from "../common/errors.ts";
-import config from "../deno.json" with { type: "json" };
+import config from "../package.json" with { type: "json" };
 import type { Invocation } from "./commands/invocation.ts";
 
 interface Command {
@@ -50,14 +50,32 @@ const COMMANDS: Record<string, Command> = {
   },
 };
 
+/** The package has these, in `cli/`. The executable holds only the server, and knows their names. */
+const AUTHORS_COMMANDS: Record<string, Omit<Command, "load">> = {
+  "init": { usage: "[DIR] [--from OLD_SITE]", summary: "Start a site" },
+  "start": { usage: "", summary: "Build the site and serve it" },
+  "dev": { usage: "", summary: "Serve it with drafts, rebuilding on save" },
+  "build": { usage: "", summary: "Build it into _site/" },
+  "new": { usage: "TITLE", summary: "Start a post" },
+  "eject": { usage: "[PATH]", summary: "Copy a file of the theme, to change it" },
+  "import-site": { usage: "OLD_SITE", summary: "Convert another generator's site" },
+  "compile": { usage: "", summary: "Make one executable of the site and the server" },
+};
+
+function list(commands: typeof AUTHORS_COMMANDS): string {
+  return Object.entries(commands)
+    .map(([name, { usage, summary }]) => `  ${`${name} ${usage}`.padEnd(41)}${summary}`).join("\n");
+}
+
 const HELP = `NovaBlog ${config.version}: a blog with accounts, comments and likes, in one file.
 
 Usage: novablog [COMMAND]
 
-${
-  Object.entries(COMMANDS)
-    .map(([name, { usage, summary }]) => `  ${`${name} ${usage}`.padEnd(41)}${summary}`).join("\n")
-}
+To write a site, with npx in its folder. Each has its own --help, and none is in the executable:
+${list(AUTHORS_COMMANDS)}
+
+To run it:
+${list(COMMANDS)}
   ${"--help, --version".padEnd(41)}Print this text, or the version
 
 Settings come from the environment. The usual ones, with their defaults:
@@ -84,6 +102,12 @@ function fitsUsage(usage: string, { operands, options }: Invocation): boolean {
 
 /** Turns the arguments into the one thing to do. */
 export function parseCommandLine(args: string[]): () => void | Promise<void> {
+  if (Object.hasOwn(AUTHORS_COMMANDS, args[0])) {
+    throw new OperatorError(
+      `This is only the server. In the site's folder, run \`npx novablog ${args[0]}\` ` +
+        `or \`deno task ${args[0]}\`.`,
+    );
+  }
   let parsed;
   try {
     parsed = parseArgs({ args, options: OPTIONS, allowPositionals: true });

@@ -1,0 +1,66 @@
+// `novablog init`: starts a site, which holds only what is the author's own.
+import { dirname, join, resolve } from "node:path";
+import { listFiles } from "../builder/files.ts";
+import { displayPath } from "../builder/report.ts";
+import { OperatorError } from "../common/errors.ts";
+import { stat } from "../common/stat.ts";
+import { readArguments, runCommand } from "./command.ts";
+import { importSite } from "./import-site/import.ts";
+import { describeConfig, describeImport } from "./import-site/summary.ts";
+import { configFile, localSettings } from "./init/config-file.ts";
+import { firstPages } from "./init/first-pages.ts";
+import { IGNORED, projectFiles } from "./init/project-files.ts";
+
+const USAGE = `Usage: novablog init [DIR] [--from OLD_SITE]
+
+Starts a site in DIR, or here. No file is overwritten.
+
+  --from OLD_SITE  take the posts, title, address, language and time zone from another
+                   generator's site, as import-site does`;
+
+/** Writes the files that are not there yet, and gives their paths. */
+function writeNew(folder: string, files: Record<string, string>): string[] {
+  return Object.keys(files).filter((path) => {
+    const file = join(folder, path);
+    const isNew = !stat(file);
+    if (isNew) {
+      Deno.mkdirSync(dirname(file), { recursive: true });
+      Deno.writeTextFileSync(file, files[path], { createNew: true });
+    }
+    console.log(`${isNew ? "Created" : "Kept   "} ${displayPath(file)}`);
+    return isNew;
+  });
+}
+
+/** A `.gitignore` from before would let the database, with its secrets, be committed. */
+function checkIgnored(folder: string): void {
+  const bare = (line: string): string => line.trim().replace(/^\/|\/$/g, "");
+  const lines = Deno.readTextFileSync(join(folder, ".gitignore")).split("\n").map(bare);
+  const missing = IGNORED.filter((line) => !lines.includes(bare(line)));
+  if (missing.length) console.log(`Add these lines to .gitignore: ${missing.join("  ")}`);
+}
+
+await runCommand(() => {
+  const { values: { from }, positionals } = readArguments(USAGE, { from: { type: "string" } }, 1);
+  const folder = resolve(positionals[0] ?? ".");
+  if (stat(folder)?.isFile) throw new OperatorError(`${displayPath(folder)} is not a folder.`);
+  const content = join(folder, "content");
+
+  const imported = from === undefined ? undefined : importSite(from, { content });
+  if (imported) console.log(describeImport(imported).join("\n"));
+  const settings = { ...localSettings(), ...imported?.config };
+  const written = writeNew(folder, {
+    "_config.ts": configFile(settings),
+    ...!listFiles(content).length && firstPages(settings),
+    ...projectFiles(folder),
+  });
+  if (imported && !written.includes("_config.ts")) console.log(describeConfig(imported).join("\n"));
+  checkIgnored(folder);
+
+  const steps = [
+    folder !== Deno.cwd() && `cd ${JSON.stringify(displayPath(folder))}`,
+    !stat(join(folder, "node_modules/novablog")) && "npm install",
+    "npx novablog start",
+  ];
+  console.log(`\nNext:\n${steps.filter(Boolean).map((step) => `  ${step}`).join("\n")}`);
+});

@@ -1,0 +1,35 @@
+import { uiLang } from "../../common/lang.ts";
+
+/** What `init` writes in `_config.ts`. An old site may give more. */
+export interface FirstSettings {
+  title: string;
+  url: string;
+  lang: string;
+  timeZone: string;
+}
+
+/** Settings in the language and the time zone of this machine. */
+export function localSettings(): FirstSettings {
+  const { locale, timeZone } = Intl.DateTimeFormat().resolvedOptions();
+  const isChinese = uiLang(locale) === "zh";
+  return {
+    title: isChinese ? "我的博客" : "My blog",
+    url: "http://localhost:8080/",
+    lang: isChinese ? "zh-CN" : "en",
+    timeZone: Intl.supportedValuesOf("timeZone").includes(timeZone) ? timeZone : "UTC",
+  };
+}
+
+/** The text of a `_config.ts`. */
+export function configFile(settings: FirstSettings): string {
+  const lines = Object.entries(settings).filter(([, value]) => value)
+    .map(([name, value]) => `  ${name}: ${JSON.stringify(value)},`);
+  return `import { type Config, standardPlugins } from "novablog";
+
+export default {
+${lines.join("\n")}
+  menu: ["/blog/", "/tags/", "/categories/", "/archive/", "/about/"],
+  plugins: standardPlugins(),
+} satisfies Config;
+`;
+}
