@@ -1,13 +1,16 @@
 import type { Context } from "hono";
 import type { Translations } from "../common/lang.ts";
+import { log } from "../common/log.ts";
 import type { Account } from "./auth/users.ts";
 import { Tokens } from "./auth/tokens.ts";
 import type { Database } from "../db/database.ts";
 import { storedSecret } from "../db/secrets.ts";
 import { RateLimiter } from "./http/rate-limit.ts";
 import { ReadCache } from "./http/read-cache.ts";
+import { clearPasswordWarning } from "./notifications/clear-password.ts";
 import { Outbox } from "./notifications/outbox.ts";
 import type { ApiOptions } from "./options.ts";
+import { KnownPages } from "./posts/known-pages.ts";
 import type { SiteFacts } from "./site.ts";
 import { ViewCounter } from "./stats/views.ts";
 
@@ -17,6 +20,8 @@ export interface Services {
   options: ApiOptions;
   /** A function, because the site can be rebuilt under a running server. */
   site: () => SiteFacts;
+  /** Titles and addresses learnt from pages that have the embed. */
+  pages: KnownPages;
   tokens: Tokens;
   keys: { visitors: string; links: string; webhook: string };
   cache: ReadCache;
@@ -39,28 +44,37 @@ export type AppContext = Context<AppEnv>;
 export async function startServices(
   db: Database,
   options: ApiOptions,
-  site: () => SiteFacts,
+  builtSite: () => SiteFacts,
 ): Promise<Services> {
+  const pages = await KnownPages.load(db, options.corsOrigins);
+  const site = (): SiteFacts => pages.addTo(builtSite());
   const keys = {
     visitors: await storedSecret(db, "visitors"),
     links: await storedSecret(db, "links"),
     webhook: options.webhook?.secret ?? await storedSecret(db, "webhook"),
   };
+  const notices: Services["notices"] = new Map();
+  const warning = options.mail && clearPasswordWarning(options.mail.smtpUrl);
+  if (warning) {
+    log("warn", warning.en);
+    notices.set("smtp", warning);
+  }
   return {
     db,
     options,
     site,
+    pages,
     tokens: new Tokens(options.jwtSecret ?? await storedSecret(db, "jwt")),
     keys,
     cache: new ReadCache(db),
     limiter: new RateLimiter(options.rateLimit),
     views: new ViewCounter(db),
     outbox: new Outbox({ db, options, site, keys }),
-    notices: new Map(),
+    notices,
   };
 }
 
 /** Finishes the background work. */
-export async function stopServices({ views, outbox }: Services): Promise<void> {
-  await Promise.all([views.stop(), outbox.stop()]);
+export async function stopServices({ views, outbox, pages }: Services): Promise<void> {
+  await Promise.all([views.stop(), outbox.stop(), pages.stop()]);
 }

@@ -1,25 +1,30 @@
 import * as z from "zod";
 import type { Session } from "../../common/api-types.ts";
+import { deadLink } from "../addresses/confirm.ts";
+import { mailboxKey } from "../addresses/key.ts";
+import { MAX_TOKEN_LENGTH, openLink } from "../addresses/links.ts";
+import { releasedResetAccount } from "../addresses/released-links.ts";
+import { IS_UNPROVEN } from "../addresses/statements.ts";
 import { email, newPassword } from "../auth/fields.ts";
+import { refusePlainHttp } from "../auth/plain-http.ts";
 import { startSession } from "../auth/session.ts";
-import { findAccount, foldName, setPassword } from "../auth/users.ts";
+import { type Account, setPassword } from "../auth/users.ts";
 import { ApiError } from "../errors.ts";
 import { clientNetwork } from "../http/address.ts";
 import { line, parse } from "../http/input.ts";
 import { resetRequested } from "../notifications/events.ts";
-import { readLink } from "../notifications/links.ts";
-import type { AppContext } from "../services.ts";
+import type { AppContext, Services } from "../services.ts";
 
 /** Mails a reset link. Known and unknown addresses take the same path. */
 export async function requestReset(c: AppContext, input: unknown): Promise<void> {
   const { db, limiter, options, outbox } = c.env.services;
-  const address = foldName(parse(resetRequest, input).email);
+  const key = mailboxKey(parse(resetRequest, input).email);
   if (!options.mail) {
     throw new ApiError("mail_off", "This site sends no mail. Ask its owner for a new password.");
   }
   limiter.spend("resetsByAddress", clientNetwork(c));
-  limiter.spend("resetsByEmail", address);
-  await db.batch([resetRequested(address)]);
+  limiter.spend("resetsByEmail", key);
+  await db.batch([resetRequested(key)]);
   outbox.wake();
 }
 
@@ -27,13 +32,33 @@ const resetRequest = z.object({ email });
 
 /** Sets the password and signs in. The change outdates the link, so it works once. */
 export async function resetPassword(c: AppContext, input: unknown): Promise<Session> {
-  const { db, keys } = c.env.services;
+  refusePlainHttp(c);
+  const { services } = c.env;
   const { token, password } = parse(reset, input);
-  const [userId, version, expiresAt] = readLink(keys.links, "reset", token) ?? [0, 0, 0];
-  const account = expiresAt > Date.now() ? await findAccount(db, userId) : undefined;
-  const changed = account?.token_version === version && await setPassword(db, account, password);
-  if (!changed) throw new ApiError("invalid_link", "This link has expired or was used already.");
-  return startSession(c, changed);
+  const account = await accountToReset(services, token);
+  if (!account || !await setPassword(services.db, account, password)) throw deadLink();
+  // The link proves the address. Whoever held the account without that proof keeps no way back in.
+  const [, owned] = await services.db.batch<[undefined, Account]>([{
+    sql: `DELETE FROM identities
+          WHERE user_id = (SELECT id FROM users WHERE id = ? AND ${IS_UNPROVEN})`,
+    args: [account.id],
+  }, {
+    sql: `UPDATE users SET email_status = iif(email = ?, 'confirmed', email_status),
+            pending_email = ''
+          WHERE id = ? RETURNING *`,
+    args: [account.email, account.id],
+  }]);
+  return startSession(c, owned);
 }
 
-const reset = z.object({ token: line(1, 200), password: newPassword });
+const reset = z.object({ token: line(1, MAX_TOKEN_LENGTH), password: newPassword });
+
+function accountToReset({ db, keys }: Services, token: string): Promise<Account | undefined> {
+  const values = openLink(keys.links, "reset", token);
+  if (!values) return releasedResetAccount(db, keys.links, token);
+  return db.get(
+    `SELECT * FROM users
+     WHERE id = ? AND uid = ? AND email = ? AND token_version = ? AND deleted_at IS NULL`,
+    values,
+  );
+}

@@ -16,9 +16,14 @@ function lowerCase(text: string): string {
   return text.replace(/[^\u212A]+/g, (run) => run.toLowerCase());
 }
 
+/** Stands for an address in tables that outlive its account. */
+export function digestOf(address: string): string {
+  return createHash("sha256").update(mailboxKey(address)).digest("base64url");
+}
+
 /**
- * Names where mail to `address` probably lands, for caps and unsubscribing: a `+tag` or a dot at
- * Gmail gets round neither. It proves nothing about who owns an address.
+ * A digest of where mail to `address` probably lands, for caps and unsubscribing: a `+tag` or a dot
+ * at Gmail gets round neither. It proves nothing about who owns an address.
  */
 export function inboxOf(address: string): string {
   const inbox = mailboxKey(address).replace(/\+.*@/, "@").replace(
@@ -26,9 +31,4 @@ export function inboxOf(address: string): string {
     (_, local: string) => `${local.replaceAll(".", "")}@gmail.com`,
   );
   return digestOf(inbox);
-}
-
-/** Stands for an address in tables that outlive its account. */
-export function digestOf(key: string): string {
-  return createHash("sha256").update(key).digest("base64url");
 }

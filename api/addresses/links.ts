@@ -1,14 +1,14 @@
 import { Buffer } from "node:buffer";
 import { createCipheriv, createDecipheriv, createHmac, randomBytes } from "node:crypto";
 
-/** An id alone may be somebody else's after a restore or an import; with its instant it is not. */
-type Row = [id: number, createdAt: string];
-
-/** What the token in a mailed link may do, and the values that it carries. */
+/**
+ * What the token in a mailed link may do, and the values that it carries. An id never stands alone,
+ * since after a restore or an import it may be somebody else's.
+ */
 interface Purposes {
-  reset: [...Row, address: string, tokenVersion: number];
-  confirmAccount: [...Row, address: string];
-  confirmGuest: [...Row, address: string];
+  reset: [userId: number, uid: string, address: string, tokenVersion: number];
+  confirmAccount: [userId: number, uid: string, address: string];
+  confirmGuest: [commentId: number, createdAt: string, address: string];
   claim: [address: string];
   unsubscribe: [address: string];
 }

@@ -30,12 +30,12 @@ export function askForReplies(options: ApiOptions, userId: number): Statement[] 
   return options.mail ? [sendLink, optIn] : [optIn];
 }
 
-/** Takes `address` from any reader who has not proved that it is theirs, and returns a row if so. */
+/** Takes `address` from any reader who has not proved that it is theirs. */
 export function freeAddress(address: string): Statement {
   return {
     sql: `UPDATE users SET email = '', email_key = '', email_status = 'unconfirmed',
             notify_replies = 0, updated_at = :now
-          WHERE email_key = :key AND ${IS_UNPROVEN} RETURNING id`,
+          WHERE email_key = :key AND ${IS_UNPROVEN}`,
     args: { key: mailboxKey(address), now: now() },
   };
 }

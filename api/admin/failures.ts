@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { now } from "../../db/database.ts";
 import { parse } from "../http/input.ts";
-import type { OutboxMessage } from "../notifications/outbox.ts";
+import type { OutboxMessage } from "../notifications/message.ts";
 import type { Services } from "../services.ts";
 import { cursor } from "./fields.ts";
 import { COUNT_CAP, type Slice, walk } from "./walk.ts";
@@ -78,7 +78,7 @@ export function discardFailures(services: Services, input: unknown): Promise<{ c
   return changeFailures(services, input, "DELETE FROM outbox WHERE");
 }
 
-/** The key with which a receiver checks the webhook's signature, or null without a webhook. */
-export function webhookKey({ options, keys }: Services): string | null {
-  return options.webhook ? keys.webhook : null;
+/** The key with which a receiver checks the webhook's signature, or null if ours is not sent. */
+export function webhookKey({ options: { webhook }, keys }: Services): string | null {
+  return webhook && (webhook.format ?? "json") === "json" ? keys.webhook : null;
 }

@@ -1,19 +1,24 @@
+import { openLink } from "../addresses/links.ts";
+import { releasedSubscriber } from "../addresses/released-links.ts";
+import { allowMail, stopMail } from "../addresses/unsubscribed.ts";
 import { ApiError } from "../errors.ts";
 import type { AppContext } from "../services.ts";
-import { readLink } from "./links.ts";
 
-/** Stops all reply mail to whoever was sent `token`. It needs no sign-in. */
-export async function unsubscribe(c: AppContext, token: unknown): Promise<void> {
+async function subscriber(c: AppContext, token: unknown): Promise<string> {
   const { db, keys } = c.env.services;
-  const args = readLink(keys.links, "unsubscribe", String(token));
-  if (!args) throw new ApiError("invalid_link", "This unsubscribe link is not valid.");
-  await db.batch([{
-    sql:
-      "UPDATE users SET notify_replies = 0 WHERE id = (SELECT user_id FROM comments WHERE id = ?)",
-    args,
-  }, {
-    sql: `UPDATE comments SET guest_notify = 0
-          WHERE guest_notify = 1 AND guest_email = (SELECT guest_email FROM comments WHERE id = ?)`,
-    args,
-  }]);
+  const address = openLink(keys.links, "unsubscribe", token)?.[0] ??
+    await releasedSubscriber(db, keys.links, token);
+  if (address !== undefined) return address;
+  throw new ApiError("invalid_link", "This unsubscribe link is not valid.");
+}
+
+/** Stops reply mail and confirmation links to whoever was sent `token`. It needs no sign-in. */
+export async function unsubscribe(c: AppContext, token: unknown): Promise<void> {
+  const address = await subscriber(c, token);
+  if (address) await stopMail(c.env.services.db, address);
+}
+
+/** Lets whoever was sent `token` subscribe again. */
+export async function undoUnsubscribe(c: AppContext, token: unknown): Promise<void> {
+  await allowMail(c.env.services.db, await subscriber(c, token));
 }

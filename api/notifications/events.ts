@@ -2,16 +2,11 @@ import { IS_ACTIVE_ADMIN } from "../auth/users.ts";
 import type { CommentRow } from "../comments/rows.ts";
 import { now, type SqlValue, type Statement } from "../../db/database.ts";
 import type { ApiOptions } from "../options.ts";
+import type { OutboxEvent } from "./message.ts";
 
 // Each function gives statements to put in the same batch as the change that they announce, so a
-// change is never saved without its notifications. A unique index sends each only once.
-
-export type OutboxEvent =
-  | "comment.created"
-  | "comment.approved"
-  | "comment.held"
-  | "comment.reply"
-  | "password.reset";
+// change is never saved without its notifications. A trigger drops an approval or a reply that
+// `announced` already holds.
 
 /** Selects the address that should hear of the reply `c`, if its parent's writer asked to. */
 export const REPLY_RECIPIENT = `
@@ -19,20 +14,35 @@ export const REPLY_RECIPIENT = `
   FROM comments parent LEFT JOIN users writer ON writer.id = parent.user_id
   WHERE parent.id = c.parent_id AND c.state = 'approved' AND parent.state = 'approved'
     AND iif(parent.user_id IS NULL,
-            parent.guest_notify AND parent.guest_email <> c.guest_email,
-            writer.notify_replies AND writer.banned_at IS NULL AND writer.id IS NOT c.user_id)`;
+            parent.guest_notify AND lower(parent.guest_email) <> lower(c.guest_email),
+            writer.notify_replies AND writer.email_status <> 'unconfirmed' AND writer.email <> ''
+              AND writer.banned_at IS NULL AND writer.id IS NOT c.user_id)`;
 
 const toWebhook = (event: OutboxEvent): string => `SELECT 'webhook', '${event}', c.id, '' FROM c`;
 
 const toAdmins = (event: OutboxEvent): string => `
   SELECT 'mail', '${event}', c.id, admin.email
   FROM c JOIN (SELECT id, email FROM users WHERE ${IS_ACTIVE_ADMIN}) admin
-  WHERE admin.id IS NOT c.user_id`;
+  WHERE admin.id IS NOT c.user_id AND admin.email <> ''`;
 
 // An admin has heard of the reply already, as a new comment.
 const TO_PARENT = `
   SELECT 'mail', 'comment.reply', id, address FROM (SELECT c.id, (${REPLY_RECIPIENT}) AS address FROM c)
   WHERE address NOT IN (SELECT email FROM users WHERE ${IS_ACTIVE_ADMIN}) AND address IS NOT NULL`;
+
+/** SQL that is true once the guest who wrote `c` has confirmed its address, with the same key. */
+const GUEST_CONFIRMED = `EXISTS (
+  SELECT 1 FROM comments earlier
+  WHERE lower(earlier.guest_email) = lower(c.guest_email) AND earlier.guest_key = c.guest_key
+    AND earlier.guest_notify)`;
+
+const TO_GUEST = `
+  SELECT 'mail', 'guest.confirm', id, guest_email FROM c
+  WHERE guest_notify_asked AND NOT ${GUEST_CONFIRMED}`;
+
+const SUBSCRIBE_KNOWN_GUEST = `
+  UPDATE comments AS c SET guest_notify = 1
+  WHERE id = (SELECT max(id) FROM comments) AND guest_notify_asked AND ${GUEST_CONFIRMED}`;
 
 function enqueue(
   options: ApiOptions,
@@ -46,19 +56,23 @@ function enqueue(
   if (selects.length === 0) return [];
   return [{
     sql: `WITH c AS MATERIALIZED (SELECT * FROM comments WHERE ${comments.where})
-          INSERT OR IGNORE INTO outbox (channel, event, subject_id, recipient, created_at, due_at)
-          SELECT *, :now, :now FROM (${selects.join(" UNION ALL ")})`,
+          INSERT INTO outbox (channel, event, subject_id, recipient, created_at, due_at)
+          SELECT *, :now, :now FROM (${selects.join(" UNION ")})`,
     args: { ...comments.args, now: now() },
   }];
 }
 
 /** Goes straight after the insert of a comment, and does nothing if that added none. */
 export function commentCreated(options: ApiOptions): Statement[] {
-  return enqueue(
+  const news = enqueue(
     options,
     { where: "id = (SELECT max(id) FROM comments) AND changes() > 0 AND status <> 'spam'" },
-    { mail: [toAdmins("comment.created"), TO_PARENT], webhook: [toWebhook("comment.created")] },
+    {
+      mail: [toAdmins("comment.created"), TO_PARENT, TO_GUEST],
+      webhook: [toWebhook("comment.created")],
+    },
   );
+  return options.mail && options.guestComments ? [...news, { sql: SUBSCRIBE_KNOWN_GUEST }] : news;
 }
 
 /** Goes after the update that approves `ids`. */
@@ -81,12 +95,23 @@ export function commentHeldAgain(options: ApiOptions, before: CommentRow): State
   );
 }
 
-/** Queues a reset link for each account with this folded address. */
-export function resetRequested(emailKey: string): Statement {
+/** Queues a reset link for each account with this mailbox key. */
+export function resetRequested(key: string): Statement {
   return {
     sql: `INSERT INTO outbox (channel, event, subject_id, recipient, created_at, due_at)
           SELECT 'mail', 'password.reset', id, email, :now, :now FROM users
-          WHERE email_key = :key AND deleted_at IS NULL AND banned_at IS NULL`,
-    args: { key: emailKey, now: now() },
+          WHERE email_key = :key AND deleted_at IS NULL`,
+    args: { key, now: now() },
+  };
+}
+
+/** Queues a link that confirms an account's new address, or else its present one. */
+export function confirmationRequested(userId: number): Statement {
+  return {
+    sql: `INSERT INTO outbox (channel, event, subject_id, recipient, created_at, due_at)
+          SELECT 'mail', 'address.confirm', id, iif(pending_email = '', email, pending_email),
+                 :now, :now
+          FROM users WHERE id = :id AND deleted_at IS NULL`,
+    args: { id: userId, now: now() },
   };
 }

@@ -1,4 +1,3 @@
-import type { Translations } from "../../common/lang.ts";
 import type { Database } from "../../db/database.ts";
 import type { ApiOptions } from "../options.ts";
 import type { SiteFacts } from "../site.ts";
@@ -36,7 +35,6 @@ export interface Sender {
   options: ApiOptions;
   site: () => SiteFacts;
   keys: { links: string; webhook: string };
-  notices: Map<string, Translations<string>>;
 }
 
 /** A failure that trying again cannot mend. */

@@ -1,14 +1,17 @@
 // The pages that mail links to. Opening one changes nothing, since mail scanners open links too.
 // Their forms post back to the same address, which holds the token.
 import { accountStrings } from "../../common/strings/account.ts";
+import { addressPageStrings } from "../../common/strings/addresses.ts";
 import { pageStrings } from "../../common/strings/pages.ts";
 import { Form, Password } from "../../common/ui/fields.tsx";
 import type { FormState } from "../../common/ui/form-state.ts";
 import { resetPassword } from "../account/reset.ts";
-import { unsubscribe } from "../notifications/actions.ts";
+import { undoUnsubscribe, unsubscribe } from "../notifications/actions.ts";
 import type { AppContext } from "../services.ts";
 import { formValues, refusedForm, seeOther } from "./forms.ts";
 import { pageLang, renderPage } from "./shell.tsx";
+
+export * from "../addresses/pages.tsx";
 
 /** Asks for a new password. */
 export function showReset(c: AppContext, form: FormState = {}): Response {
@@ -48,31 +51,35 @@ export async function submitReset(c: AppContext): Promise<Response> {
   return seeOther(c, `${c.env.services.site().base}_/account?done=password#password`);
 }
 
-/** Offers to stop mail about replies, or says that it has stopped. */
+/** Offers to stop mail about replies, or says that it has stopped and offers the way back. */
 export function showUnsubscribe(c: AppContext, form: FormState = {}): Response {
-  const t = pageStrings[pageLang(c)];
+  const t = { ...pageStrings[pageLang(c)], ...addressPageStrings[pageLang(c)] };
+  const done = c.req.query("done");
   return renderPage(
     c,
     { title: t.unsubscribeTitle, width: "narrow" },
     <>
       <h1>{t.unsubscribeTitle}</h1>
-      {c.req.query("done")
-        ? <p role="status">{t.unsubscribed}</p>
-        : (
-          <Form form={form} submit={t.unsubscribe}>
-            <p>{t.unsubscribeHint}</p>
-          </Form>
-        )}
+      {done && <p role="status">{done === "allow" ? t.allowed : t.unsubscribed}</p>}
+      {done !== "allow" && (
+        <Form form={form} submit={done ? t.allow : t.unsubscribe}>
+          <p>{done ? t.stillUnsubscribed : t.unsubscribeHint}</p>
+          {done && <input type="hidden" name="allow" value="1" />}
+        </Form>
+      )}
     </>,
   );
 }
 
-/** Stops the mail. */
+/** Stops the mail, or allows it again. */
 export async function submitUnsubscribe(c: AppContext): Promise<Response> {
+  const { allow } = await formValues(c);
+  const token = c.req.query("token") ?? "";
   try {
-    await unsubscribe(c, c.req.query("token"));
+    await (allow ? undoUnsubscribe : unsubscribe)(c, token);
   } catch (thrown) {
     return showUnsubscribe(c, refusedForm(c, thrown, {}));
   }
-  return seeOther(c, `${c.env.services.site().base}_/unsubscribe?done=1`);
+  const query = new URLSearchParams({ token, done: allow ? "allow" : "1" });
+  return seeOther(c, `${c.env.services.site().base}_/unsubscribe?${query}`);
 }

@@ -1,7 +1,11 @@
 import type { JSX } from "preact";
 import * as z from "zod";
+import { addressPageStrings, addressStrings } from "../../../common/strings/addresses.ts";
+import { Field, Form } from "../../../common/ui/fields.tsx";
+import { freeForOwner } from "../../addresses/claim.ts";
 import { parse, parseId, positiveOr } from "../../http/input.ts";
 import { formValues } from "../../pages/forms.ts";
+import { pageLang } from "../../pages/shell.tsx";
 import type { AppContext, Services } from "../../services.ts";
 import {
   discardFailures,
@@ -21,7 +25,9 @@ export async function showFailures(c: AppContext): Promise<Response> {
   const slice = await listFailures(services, c.req.query());
   const view = new View(c);
   const t = view.t.notifications;
-  const notice = outcomeOf(c, t.done)?.(positiveOr(c.req.query("changed"), 0));
+  const words = addressPageStrings[pageLang(c)];
+  const free = (changed: number): string => changed ? words.freed : words.notFreed;
+  const notice = outcomeOf(c, { ...t.done, free })?.(positiveOr(c.req.query("changed"), 0));
   const canRetry = (failure: Failure): boolean => Boolean(services.options[failure.channel]);
   return adminPage(
     c,
@@ -54,13 +60,25 @@ export async function showFailures(c: AppContext): Promise<Response> {
         ))}
       </div>
       <ListEnd view={view} slice={slice} empty={t.empty} />
+      <h2>{words.freeTitle}</h2>
+      <Form form={{}} action={view.here()} submit={words.free}>
+        <input type="hidden" name="action" value="free" />
+        <Field
+          form={{}}
+          name="email"
+          label={addressStrings[pageLang(c)].title}
+          hint={words.freeHint}
+          type="email"
+          required
+        />
+      </Form>
     </>,
   );
 }
 
 function Channels({ view, services }: { view: View; services: Services }): JSX.Element {
   const t = view.t.notifications;
-  const { mail } = services.options;
+  const { mail, webhook } = services.options;
   const key = webhookKey(services);
   return (
     <dl class="admin-facts">
@@ -68,7 +86,7 @@ function Channels({ view, services }: { view: View; services: Services }): JSX.E
       <dd>{mail ? t.mailOn(mail.from) : t.mailOff}</dd>
       <dt>{t.channels.webhook}</dt>
       <dd>
-        {key ? t.webhookOn : t.webhookOff}
+        {!webhook ? t.webhookOff : key ? t.webhookOn : <code>WEBHOOK_FORMAT={webhook.format}</code>}
         {key && (
           <details>
             <summary>{t.showKey}</summary>
@@ -111,13 +129,16 @@ function FailureCard(
   );
 }
 
-/** Retries or discards the failure `id`, or without one all of them. */
+/** Retries or discards the failure `id`, or without one all of them; or frees an address. */
 export async function submitFailures(c: AppContext): Promise<Response> {
   const values = await formValues(c);
   const { action } = parse(failureForm, values);
+  if (action === "free") {
+    return backWith(c, { done: action, ...await freeForOwner(c.env.services, values) });
+  }
   const id = values.id === undefined ? undefined : parseId(values.id);
   const change = action === "retry" ? retryFailures : discardFailures;
   return backWith(c, { done: action, ...await change(c.env.services, { id }) });
 }
 
-const failureForm = z.object({ action: oneOf(["retry", "discard"]) });
+const failureForm = z.object({ action: oneOf(["retry", "discard", "free"]) });
