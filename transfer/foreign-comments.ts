@@ -10,9 +10,8 @@ import type { Report } from "./report.ts";
 import { fingerprint, type Stage, type StagedList } from "./stage.ts";
 import type { Target } from "./target.ts";
 
-/** A comment of WordPress or Disqus. Any of its strings may be empty. */
+/** A comment of another system. Any of its strings may be empty. */
 export interface ForeignComment {
-  /** Ids are unique only within a thread. */
   thread: string;
   id: string;
   parentId: string;
@@ -44,7 +43,6 @@ export function isoTime(text: string): string | undefined {
   return time ? new Date(time).toISOString() : undefined;
 }
 
-const keyOf = (thread: string, id: string): string => `${thread}\n${id}`;
 const essenceOf = ({ name, date = "", html }: ForeignComment): string =>
   fingerprint(name, date, html);
 
@@ -52,24 +50,42 @@ const essenceOf = ({ name, date = "", html }: ForeignComment): string =>
 export class ForeignComments {
   readonly #list: StagedList<ForeignComment>;
 
-  constructor(stage: Stage, private readonly report: Report) {
+  /**
+   * `ids` says where a comment's id is unique. Those that count from 1 on each site are made
+   * distinct from another site's by the comment's time.
+   */
+  constructor(
+    stage: Stage,
+    private readonly report: Report,
+    private readonly ids: "per thread" | "per site" = "per thread",
+  ) {
     this.#list = stage.list();
   }
 
   /** A comment whose id is empty, or is another's, is known by what it says. */
   stage(comment: ForeignComment): void {
     const { thread, id, parentId } = comment;
-    const parent = parentId ? keyOf(thread, parentId) : null;
-    if (id && this.#list.add(keyOf(thread, id), comment, parent)) return;
+    const parent = parentId ? this.#keyOf(thread, parentId) : null;
+    if (id && this.#list.add(this.#keyOf(thread, id), comment, parent)) return;
     const essence = essenceOf(comment);
-    const repeated = id && essenceOf(this.#list.get(keyOf(thread, id))!) === essence;
-    if (repeated || !this.#list.add(keyOf(thread, essence), { ...comment, id: essence }, parent)) {
+    const repeated = id && essenceOf(this.#list.get(this.#keyOf(thread, id))!) === essence;
+    if (
+      repeated || !this.#list.add(this.#keyOf(thread, essence), { ...comment, id: essence }, parent)
+    ) {
       this.report.skip("comment", "repeated in the file");
     }
   }
 
   write(target: Target, route: Router): Promise<void> {
     return addComments(target, this.#converted(route));
+  }
+
+  #keyOf(thread: string, id: string): string {
+    return this.ids === "per thread" ? `${thread}\n${id}` : id;
+  }
+
+  #sourceKey(source: string, { id, date = "" }: ForeignComment): string {
+    return this.ids === "per thread" ? `${source}#${id}` : `${source}#${id}@${date}`;
   }
 
   *#converted(route: Router): Generator<NewComment> {
@@ -82,7 +98,7 @@ export class ForeignComments {
         continue;
       }
       const content = comment.state === "deleted" ? "" : commentMarkdown(comment.html);
-      if (content || this.#list.hasChildren(keyOf(comment.thread, comment.id))) {
+      if (content || this.#list.hasChildren(this.#keyOf(comment.thread, comment.id))) {
         yield this.#convert(comment, content, destination);
       } else {
         this.report.skip("comment", comment.state === "deleted" ? "deleted" : "no text");
@@ -93,8 +109,8 @@ export class ForeignComments {
   /** Without `content` it is a nameless placeholder, which holds its replies together. */
   #convert(comment: ForeignComment, content: string, destination: Destination): NewComment {
     const { postId, source, heldBecause } = destination;
-    const { thread, id, parentId, state } = comment;
-    const parent = parentId && this.#list.get(keyOf(thread, parentId));
+    const { thread, parentId, state } = comment;
+    const parent = parentId && this.#list.get(this.#keyOf(thread, parentId));
     const held = state === "approved" && heldBecause;
     const changes = [
       parentId && !parent && ORPHANED,
@@ -103,8 +119,8 @@ export class ForeignComments {
     ];
     const date = comment.date ?? destination.date ?? now();
     return {
-      source_key: `${source}#${id}`,
-      parent_key: parent ? `${source}#${parentId}` : null,
+      source_key: this.#sourceKey(source, comment),
+      parent_key: parent ? this.#sourceKey(source, parent) : null,
       post_id: postId,
       status: held ? "pending" : state === "deleted" ? "approved" : state,
       created_at: date,

@@ -8,10 +8,17 @@ import type { Report } from "./report.ts";
 /** A fault of the file that is being imported. Its message follows the file's name. */
 export class BadFile extends Error {}
 
-/** A file's text: its opening, to recognise it by, and the whole of it in pieces. */
+/** The fault of a file that is in none of the formats that can be read. */
+export const UNSUPPORTED =
+  "is in an unsupported format. NovaBlog reads the exports of WordPress, " +
+  "Disqus, Remark42, Waline, Twikoo, Artalk and NovaBlog, and Isso's database";
+
+/** An open file: its opening, to recognise it by, and the whole of it as `text` or as `bytes`. */
 export interface Source {
+  path: string;
   opening: string;
   text: AsyncIterable<string>;
+  bytes: AsyncIterable<Uint8Array>;
 }
 
 const CHUNK_BYTES = 32 * 1024;
@@ -104,12 +111,14 @@ async function* decode(bytes: Bytes, encoding: string, report: Report): AsyncGen
   if (broken > 0) report.note(`Bytes that are not ${name} became \uFFFD, ${broken} in all.`);
 }
 
-/** Opens a text file, gzipped or not, in the encoding that it marks or declares. */
+/** Opens a file, gzipped or not, in the encoding that it marks or declares. */
 export async function openSource(path: string, report: Report): Promise<Source> {
   let [opening, bytes] = await peek(readBytes(path, report));
   if (opening[0] === 0x1f && opening[1] === 0x8b) [opening, bytes] = await peek(gunzip(bytes));
   const encoding = encodingOf(opening);
   return {
+    path,
+    bytes,
     opening: new TextDecoder(encoding).decode(opening),
     text: decode(bytes, encoding, report),
   };

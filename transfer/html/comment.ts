@@ -25,6 +25,18 @@ converter.addRule("media", {
     return node.closest("a") ? description : linkTo(node.getAttribute("src") ?? "", description);
   },
 });
+// Waline, Valine, Twikoo and Artalk draw stickers with images.
+converter.addRule("sticker", {
+  filter: (node) =>
+    node.nodeName === "IMG" &&
+    (node.hasAttribute("atk-emoticon") || /emoji|emotion/.test(node.className)),
+  replacement(_, node): string {
+    const name = node.getAttribute("atk-emoticon") || node.getAttribute("alt") || "sticker";
+    return escapeMarkdown(
+      /^\p{Extended_Pictographic}/u.test(name) ? name : `:${name.replace(/^:|:$/g, "")}:`,
+    );
+  },
+});
 converter.addRule("heading", {
   filter: ["h1", "h2", "h3", "h4", "h5", "h6"],
   replacement: (content) => block(content.includes("*") ? content : `**${content.trim()}**`),

@@ -1,5 +1,6 @@
 import { foldName } from "../../api/auth/users.ts";
 import { addComments, nativeKey, type NewComment, ORPHANED } from "../comments.ts";
+import type { Source } from "../source.ts";
 import type { Stage } from "../stage.ts";
 import { type Addition, addMissing, type Row, type StagedImport, type Target } from "../target.ts";
 import { Accounts } from "./accounts.ts";
@@ -89,7 +90,7 @@ async function adoptVisitorKey({ db, dryRun, report }: Target, key: string): Pro
 }
 
 /** Reads what `novablog export` wrote. Writing it only adds: what is here already stays as it is. */
-export async function read(text: AsyncIterable<string>, stage: Stage): Promise<StagedImport> {
+export async function read({ text }: Source, stage: Stage): Promise<StagedImport> {
   const staged = await readExport(text, stage);
   const { lists, visitorKey } = staged;
   return async (target) => {

@@ -1,7 +1,6 @@
-import { JSONParser } from "@streamparser/json";
 import { foldName } from "../../api/auth/users.ts";
-import { messageOf } from "../../common/errors.ts";
-import { BadFile } from "../source.ts";
+import { checked, readJson } from "../json.ts";
+import { BadFile, UNSUPPORTED } from "../source.ts";
 import type { Stage, StagedList } from "../stage.ts";
 import { type Entry, FORMAT, type ListName, LISTS, VERSION } from "./format.ts";
 
@@ -14,14 +13,9 @@ export interface Export {
 }
 
 const NAMES = Object.keys(LISTS) as ListName[];
-const NOT_OURS = `is JSON, but no NovaBlog export: it lacks "format": "${FORMAT}" or "version"`;
 
 function stageEntry(staged: Export, name: ListName, index: unknown, value: unknown): void {
-  const { data: entry, error } = LISTS[name].safeParse(value);
-  if (error) {
-    const [{ path, message }] = error.issues;
-    throw new BadFile(`has a bad ${[`${name}[${index}]`, ...path].join(".")} (${message})`);
-  }
+  const entry = checked<Entry<ListName>>(LISTS[name], value, `${name}[${index}]`);
   const key = "id" in entry ? String(entry.id) : null;
   const parent = "parent_id" in entry && entry.parent_id ? String(entry.parent_id) : null;
   const list: StagedList<unknown> = staged.lists[name];
@@ -36,34 +30,28 @@ export async function readExport(text: AsyncIterable<string>, stage: Stage): Pro
     usernames: stage.list(),
   };
   const header = new Map<unknown, unknown>();
-  const parser = new JSONParser({
-    paths: ["$.format", "$.version", "$.visitor_key", ...NAMES.map((name) => `$.${name}.*`)],
-    keepStack: false,
-  });
-  parser.onValue = ({ key, value, stack }) => {
-    if (stack.length > 1) return stageEntry(staged, stack[1].key as ListName, key, value);
-    header.set(key, value);
-    if (key === "version" && header.get("format") === FORMAT && Number(value) > VERSION) {
-      throw new BadFile(`is from a newer NovaBlog (format version ${value}). Upgrade this one`);
-    }
-  };
-
-  let line = 1;
-  for await (const piece of text) {
+  const paths = ["$.format", "$.version", "$.visitor_key", ...NAMES.map((name) => `$.${name}.*`)];
+  // Kept until the file is known to be ours: another program's may have lists of the same names.
+  let fault: unknown;
+  await readJson(text, paths, ({ key, value, stack }) => {
+    if (stack.length === 1) header.set(key, value);
     try {
-      for (const [part] of piece.matchAll(/[^\n]*\n?/g)) {
-        parser.write(part);
-        if (part.endsWith("\n")) line++;
-      }
+      if (stack.length > 1 && !fault) stageEntry(staged, stack[1].key as ListName, key, value);
     } catch (error) {
-      if (error instanceof BadFile) throw error;
-      throw new BadFile(`is not valid JSON at line ${line}: ${messageOf(error)}`);
+      fault = error;
     }
+    if (header.get("format") !== FORMAT) return;
+    if (Number(header.get("version")) > VERSION) {
+      throw new BadFile(
+        `is from a newer NovaBlog (format version ${header.get("version")}). Upgrade this one`,
+      );
+    }
+    if (fault) throw fault;
+  });
+  if (header.get("format") !== FORMAT) {
+    throw new BadFile(`${UNSUPPORTED}. NovaBlog's own has "format": "${FORMAT}"`);
   }
-  if (!parser.isEnded) throw new BadFile("is truncated: its JSON does not end");
-  if (header.get("format") !== FORMAT || header.get("version") !== VERSION) {
-    throw new BadFile(NOT_OURS);
-  }
+  if (header.get("version") !== VERSION) throw new BadFile(`lacks "version": ${VERSION}`);
   const visitorKey = header.get("visitor_key");
   return typeof visitorKey === "string" && visitorKey ? { ...staged, visitorKey } : staged;
 }

@@ -4,6 +4,7 @@ import { type Destination, isoTime } from "../foreign-comments.ts";
 import { postConverter } from "../html/post.ts";
 import type { Report } from "../report.ts";
 import type { Stage } from "../stage.ts";
+import type { Source } from "../source.ts";
 import type { StagedImport, Target } from "../target.ts";
 import { postHtml } from "./body.ts";
 import { importedEarlier, writeImported } from "./files.ts";
@@ -99,7 +100,7 @@ async function writeFiles(blog: Blog, plan: Plan, target: Target): Promise<void>
 
 /** Reads a WordPress export. Writing it adds Markdown files, and then their comments. */
 export async function read(
-  text: AsyncIterable<string>,
+  { text }: Source,
   stage: Stage,
   report: Report,
 ): Promise<StagedImport> {

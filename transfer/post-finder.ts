@@ -1,6 +1,6 @@
 import { slug } from "github-slugger";
-import { postId } from "../../api/http/input.ts";
-import { postIdFromUrlPath } from "../../common/url-post-id.ts";
+import { postId } from "../api/http/input.ts";
+import { postIdFromUrlPath } from "../common/url-post-id.ts";
 import {
   type BuiltSite,
   parseAddress,
@@ -8,10 +8,10 @@ import {
   pathUnder,
   postNumber,
   wordPressOrigin,
-} from "../addresses.ts";
-import type { ContentEntry } from "../content-folder.ts";
+} from "./addresses.ts";
+import type { ContentEntry } from "./content-folder.ts";
 
-/** What Disqus knows of the page that a thread was on. Either may be empty. */
+/** What a comment system knows of the page that a thread was on. Either may be empty. */
 export interface Page {
   link: string;
   identifier: string;

@@ -1,0 +1,42 @@
+import { JSONParser, type ParsedElementInfo } from "@streamparser/json";
+import type * as z from "zod";
+import { messageOf } from "../common/errors.ts";
+import { BadFile } from "./source.ts";
+
+/**
+ * Hands over each value at one of `paths`, and keeps nothing else in memory. Several documents may
+ * follow one another, as in JSON Lines.
+ */
+export async function readJson(
+  text: AsyncIterable<string>,
+  paths: string[],
+  onValue: (found: ParsedElementInfo) => void,
+): Promise<void> {
+  const parser = new JSONParser({ paths, keepStack: false, separator: "" });
+  parser.onValue = onValue;
+  let line = 1;
+  for await (const piece of text) {
+    try {
+      for (const [part] of piece.matchAll(/[^\n]*\n?/g)) {
+        parser.write(part);
+        if (part.endsWith("\n")) line++;
+      }
+    } catch (error) {
+      if (error instanceof BadFile) throw error;
+      throw new BadFile(`is not valid JSON at line ${line}: ${messageOf(error)}`);
+    }
+  }
+  try {
+    parser.end();
+  } catch {
+    throw new BadFile("is truncated: its JSON does not end");
+  }
+}
+
+/** A record that fits `schema`, or a `BadFile` that names the field under `place`. */
+export function checked<Output>(schema: z.ZodType<Output>, value: unknown, place: string): Output {
+  const { data, error } = schema.safeParse(value);
+  if (!error) return data;
+  const [{ path, message }] = error.issues;
+  throw new BadFile(`has a bad ${[place, ...path].join(".")} (${message})`);
+}
