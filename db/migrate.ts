@@ -53,14 +53,21 @@ async function statementsOf(client: Client, version: number): Promise<InStatemen
   ];
 }
 
+/** Replaces the Go version's tables with `firstSchema` and the same data. */
+export type GoConverter = (client: Client, firstSchema: InStatement[]) => Promise<void>;
+
 /** Applies the missing migrations, each in one transaction. */
-export async function migrate(client: Client, name: string): Promise<void> {
+export async function migrate(
+  client: Client,
+  name: string,
+  convertGo?: GoConverter,
+): Promise<void> {
   let version = await inspect(client, name);
   while (version !== LATEST_VERSION) {
     try {
       if (version === "go") {
-        const { adoptGoDatabase } = await import("./go-version.ts");
-        await adoptGoDatabase(client, await statementsOf(client, 1));
+        if (!convertGo) throw new OperatorError(`The database ${name} is the Go version's.`);
+        await convertGo(client, await statementsOf(client, 1));
       } else {
         await client.batch(await statementsOf(client, version + 1), "write");
       }

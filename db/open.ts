@@ -6,7 +6,7 @@ import { messageOf, OperatorError } from "../common/errors.ts";
 import { Database } from "./database.ts";
 import { problemOf } from "./faults.ts";
 import { FileExecutor } from "./file-executor.ts";
-import { inspect, LATEST_VERSION, migrate } from "./migrate.ts";
+import { type GoConverter, inspect, LATEST_VERSION, migrate } from "./migrate.ts";
 
 /** A file, or a libSQL server when `url` is set. */
 export interface DatabaseLocation {
@@ -45,7 +45,11 @@ export function explainOpenFailure(error: unknown, name: string): OperatorError 
     : new OperatorError(`The database ${name} ${problem} (${messageOf(error)}).`);
 }
 
-async function openFile(path: string, backUp: () => Promise<void>): Promise<Database> {
+async function openFile(
+  path: string,
+  backUp: () => Promise<void>,
+  convertGo?: GoConverter,
+): Promise<Database> {
   Deno.mkdirSync(dirname(path), { recursive: true });
   // Also proves that the file can be written. It holds password hashes, so it is private.
   Deno.openSync(path, { write: true, create: true, mode: 0o600 }).close();
@@ -58,7 +62,7 @@ async function openFile(path: string, backUp: () => Promise<void>): Promise<Data
     }
     if (outdated) await backUp();
     await client.execute("PRAGMA journal_mode = WAL");
-    await migrate(client, path);
+    await migrate(client, path, convertGo);
     return new Database(client, new FileExecutor(path), path);
   } catch (error) {
     client.close();
@@ -70,11 +74,12 @@ async function openFile(path: string, backUp: () => Promise<void>): Promise<Data
 export async function openDatabase(
   { path, url, authToken }: DatabaseLocation,
   backUp: () => Promise<void>,
+  convertGo?: GoConverter,
 ): Promise<Database> {
   try {
-    if (!url) return await openFile(resolve(path), backUp);
+    if (!url) return await openFile(resolve(path), backUp, convertGo);
     const db = (await import("./remote.ts")).connectRemote(url, authToken);
-    await migrate(db.client, db.name);
+    await migrate(db.client, db.name, convertGo);
     return db;
   } catch (error) {
     throw explainOpenFailure(error, url ? `at DB_URL (${new URL(url).host})` : `${path} (DB_PATH)`);

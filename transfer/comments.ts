@@ -50,7 +50,7 @@ const COPIED = `source_key user_id status held_for created_at updated_at edited_
 // `move-post` may have changed since an earlier import.
 const insert = (isNew: string): string => `
   INSERT INTO comments (id, post_id, parent_id, ${COPIED.join(", ")})
-  SELECT iif(:id > (SELECT coalesce(max(id), 0) FROM comments), :id, NULL),
+  SELECT iif(:id > coalesce((SELECT seq FROM sqlite_sequence WHERE name = 'comments'), 0), :id, NULL),
          coalesce(parent.post_id, :post_id), parent.id, :${COPIED.join(", :")}
   FROM (SELECT 1) LEFT JOIN comments parent ON parent.id = (${idOf(":parent_key")})
   WHERE ${isNew}`;

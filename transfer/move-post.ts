@@ -27,6 +27,10 @@ const STEPS = [
    SELECT :to, view_count FROM post_meta WHERE post_id = :from AND view_count > 0
    ON CONFLICT (post_id) DO UPDATE
    SET view_count = view_count + excluded.view_count, updated_at = :now`,
+  "DELETE FROM moved_posts WHERE post_id = :to AND moved_to = :from",
+  "UPDATE moved_posts SET moved_to = :to WHERE moved_to = :from",
+  `INSERT INTO moved_posts SELECT :from, :to, view_count FROM post_meta WHERE post_id = :from
+   ON CONFLICT (post_id) DO UPDATE SET moved_to = :to, view_count = view_count + excluded.view_count`,
   "DELETE FROM post_meta WHERE post_id = :from",
   "DELETE FROM like_counts WHERE post_id = :from",
 ];

@@ -57,7 +57,9 @@ export class StagedList<Item> {
       CREATE INDEX ${table}_parent ON ${table} (parent) WHERE parent IS NOT NULL`);
     this.#insert = engine.prepare(`INSERT OR IGNORE INTO ${table} VALUES (?, ?, ?, ?)`);
     this.#byKey = engine.prepare(`SELECT json FROM ${table} WHERE key = ?`);
-    this.#byParent = engine.prepare(`SELECT 1 FROM ${table} WHERE parent = ?`);
+    this.#byParent = engine.prepare(
+      `SELECT json, place FROM ${table} WHERE parent = ? AND place > ? ORDER BY place LIMIT 1`,
+    );
     this.#byPlace = engine.prepare(
       `SELECT place, json, (SELECT place FROM ${table} WHERE key = item.parent) AS parentPlace
        FROM ${table} item WHERE place = ?`,
@@ -77,7 +79,13 @@ export class StagedList<Item> {
   }
 
   hasChildren(key: string): boolean {
-    return this.#byParent.get([key]) !== undefined;
+    return !this.childrenOf(key).next().done;
+  }
+
+  *childrenOf(key: string): Generator<Item> {
+    for (let row = { place: -1 } as Row; (row = this.#byParent.get([key, row.place]) as Row);) {
+      yield JSON.parse(row.json);
+    }
   }
 
   /** Every item, in the file's order except that parents come first. A cycle is cut anywhere. */

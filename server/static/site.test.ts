@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { createHash, randomBytes } from "node:crypto";
+import { randomBytes } from "node:crypto";
 import { request } from "node:http";
 import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
@@ -214,9 +214,7 @@ Deno.test("any static folder is served", async (t) => {
   });
 
   await t.step("its pages keep their own inline scripts, and name the site", async () => {
-    const policy = `${(await get("/themed.html")).headers["content-security-policy"]}`;
-    assert.ok(policy.includes(createHash("sha256").update("\nrun()").digest("base64")));
-    assert.doesNotMatch(policy, /unsafe-inline/);
+    assert.equal((await get("/themed.html")).headers["content-security-policy"], undefined);
     const { title, lang } = await serverClient(server).ok("GET /api/site");
     assert.deepEqual([title, lang], ["A & B", "zh-CN"]);
   });

@@ -1,5 +1,7 @@
+import { mailboxKey } from "../../api/addresses/key.ts";
 import { PLACEHOLDER_EMAIL } from "../../api/auth/first-admin.ts";
-import { foldName, IS_ACTIVE_ADMIN } from "../../api/auth/users.ts";
+import { nameKey } from "../../api/auth/names.ts";
+import { IS_ACTIVE_ADMIN } from "../../api/auth/users.ts";
 import type { Statement } from "../../db/database.ts";
 import { inBatches, type Row, statementFor, type Target } from "../target.ts";
 import { type Entry, LISTS } from "./format.ts";
@@ -47,13 +49,23 @@ const fillInAdmin = statementFor(`
     email = iif(email = '${PLACEHOLDER_EMAIL}', :email, email)
   WHERE id = :id RETURNING id`);
 
+// An identity that opens another account here stays that account's.
+const linkIdentity = statementFor(`
+  INSERT INTO identities (user_id, issuer, subject, label, created_at)
+  SELECT id, :issuer, :subject, :label, :created_at FROM users
+  WHERE username_key = :username_key AND username = :username AND deleted_at IS NULL
+  ORDER BY id DESC LIMIT 1 ON CONFLICT DO NOTHING`);
+
 function toRow(user: User): Row {
   return {
     ...user,
     updated_at: user.updated_at ?? user.created_at,
-    username_key: foldName(user.username),
-    email_key: foldName(user.email),
-    nickname_key: foldName(user.nickname),
+    // An export from before addresses were confirmed: whoever had asked for mail keeps it.
+    email_status: user.email_status ??
+      (user.notify_replies && user.email ? "presumed" : "unconfirmed"),
+    username_key: nameKey(user.username),
+    email_key: mailboxKey(user.email),
+    nickname_key: nameKey(user.nickname),
   };
 }
 
@@ -87,13 +99,16 @@ export class Accounts {
     for (const batch of inBatches(users)) {
       report.progress("Accounts", this.ids.size, users.size);
       const namesakes = await Promise.all(batch.map((user) => this.#namesakesOf(user)));
-      const writes = new Map<User, Statement>();
+      const writes = new Map<User, Statement[]>();
       for (const [index, user] of batch.entries()) {
-        const statement = await this.#plan(user, namesakes[index]);
-        if (statement) writes.set(user, statement);
+        const statements = await this.#plan(user, namesakes[index]);
+        if (statements) writes.set(user, statements);
       }
-      const rows = dryRun ? [] : await db.batch<{ id: number }[]>([...writes.values()]);
-      writes.keys().forEach((user, index) => this.#claim(user, rows[index]?.id ?? -user.id));
+      const statements = [...writes.values()].flat();
+      const rows = dryRun ? [] : await db.batch<{ id: number }[]>(statements);
+      for (const [user, [first]] of writes) {
+        this.#claim(user, rows[statements.indexOf(first)]?.id ?? -user.id);
+      }
     }
   }
 
@@ -107,8 +122,8 @@ export class Accounts {
     this.#claimed.add(id);
   }
 
-  /** The write that an account needs, if any. */
-  async #plan(user: User, namesakes: Namesake[]): Promise<Statement | undefined> {
+  /** The writes that an account needs, if any. The first gives its id. */
+  async #plan(user: User, namesakes: Namesake[]): Promise<Statement[] | undefined> {
     const { report } = this.target;
     const others = namesakes.filter(({ id }) => !this.#claimed.has(id));
     const same = samePerson(user, others);
@@ -126,19 +141,27 @@ export class Accounts {
       report.note(
         `The admin "${user.username}" was here already, and keeps the password it has here.`,
       );
-      return fillInAdmin(toRow({ ...user, id: admin.id }));
+      return this.#withIdentities(fillInAdmin, user.id, toRow({ ...user, id: admin.id }));
     }
     const rivals = user.deleted_at ? [] : others.filter(({ deleted_at }) => !deleted_at);
-    return insertUser(toRow(await this.#giveWay(user, rivals)));
+    return this.#withIdentities(insertUser, user.id, toRow(await this.#giveWay(user, rivals)));
+  }
+
+  /** Only with a new account: one that is here already must not get back a way in that it gave up. */
+  #withIdentities(write: (row: Row) => Statement, idInFile: number, account: Row): Statement[] {
+    const identities = this.staged.lists.identities.childrenOf(String(idInFile));
+    return [
+      write(account),
+      ...identities.map((identity) => linkIdentity({ ...account, ...identity })),
+    ];
   }
 
   /** The account without whatever is somebody else's here. */
   async #giveWay(user: User, rivals: Namesake[]): Promise<User> {
-    const isTaken = (field: "username" | "email"): boolean =>
-      user[field] !== "" &&
-      rivals.some((rival) => foldName(rival[field]) === foldName(user[field]));
-    const nameTaken = isTaken("username");
-    const emailTaken = user.email !== PLACEHOLDER_EMAIL && isTaken("email");
+    const isTaken = (field: "username" | "email", keyOf: (text: string) => string): boolean =>
+      user[field] !== "" && rivals.some((rival) => keyOf(rival[field]) === keyOf(user[field]));
+    const nameTaken = isTaken("username", nameKey);
+    const emailTaken = user.email !== PLACEHOLDER_EMAIL && isTaken("email", mailboxKey);
     if (!nameTaken && !emailTaken) return user;
     const username = nameTaken ? await this.#freeName(user.username) : user.username;
     const changes = [
@@ -150,12 +173,17 @@ export class Accounts {
       "These accounts were kept apart from others here with the same name or address:",
       `"${user.username}" ${changes.filter(Boolean).join(", ")}`,
     );
-    return { ...user, username, role: "user", ...emailTaken && { email: "", notify_replies: 0 } };
+    return {
+      ...user,
+      username,
+      role: "user",
+      ...emailTaken && { email: "", notify_replies: 0, email_status: "unconfirmed" },
+    };
   }
 
   async #freeName(username: string): Promise<string> {
     for (let number = 2;; number++) {
-      const key = foldName(`${username}-${number}`);
+      const key = nameKey(`${username}-${number}`);
       const taken = await this.target.db.get("SELECT 1 FROM users WHERE username_key = ?", [key]);
       if (!taken && this.staged.usernames.add(key, true)) return `${username}-${number}`;
     }

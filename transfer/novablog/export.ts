@@ -20,6 +20,9 @@ interface Newest {
 function selections(newest: Newest): Record<ListName, Selection> {
   return {
     users: { table: "users", key: "id", where: `id <= ${newest.user}` },
+    identities: { table: "identities", key: "id", where: `user_id <= ${newest.user}` },
+    ended_tokens: { table: "ended_tokens", key: "digest" },
+    unsubscribed: { table: "unsubscribed", key: "inbox" },
     comments: { table: "comments", key: "id", where: `id <= ${newest.comment}` },
     likes: { table: "likes", key: "id", where: `id <= ${newest.like}` },
     post_views: { table: "post_meta", key: "post_id", where: "view_count > 0" },

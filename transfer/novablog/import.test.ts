@@ -7,6 +7,7 @@ import { PASSWORD, startApi } from "../../tests/support/api.ts";
 import { emptyBlog } from "../../tests/support/imports.ts";
 import { ADMIN } from "../../tests/support/server.ts";
 import { sqldTest, startSqld } from "../../tests/support/sqld.ts";
+import { movePost } from "../move-post.ts";
 import { exportJson } from "./export.ts";
 
 type Api = Awaited<ReturnType<typeof startApi>>;
@@ -28,7 +29,13 @@ async function importInto({ db }: Api, json: string) {
 async function contents(db: Database) {
   const comments = await db.all<object>("SELECT * FROM comments");
   return {
-    users: await db.all<Record<string, unknown>>("SELECT * FROM users"),
+    // Each database gives an account a uid of its own, so that no token crosses over.
+    users: (await db.all<Record<string, unknown>>("SELECT * FROM users")).map((
+      { uid: _, ...user },
+    ) => user),
+    identities: await db.all("SELECT * FROM identities"),
+    ended: await db.all("SELECT * FROM ended_tokens"),
+    unsubscribed: await db.all("SELECT * FROM unsubscribed"),
     comments: comments.map((row) => ({ ...row, source_key: undefined })),
     likes: await db.all("SELECT post_id, user_id, ip_hash, created_at FROM likes ORDER BY id"),
     posts: await db.all(
@@ -62,6 +69,10 @@ async function busyBlog() {
      INSERT INTO comments (id, created_at, updated_at, post_id, user_id, status, content, content_html)
      SELECT 100 + i, created_at, updated_at, 'long', 2, 'spam', i, '<p>' || i || '</p>' || char(10)
      FROM n, users WHERE users.id = 2`,
+    `INSERT INTO identities (user_id, issuer, subject, label, created_at)
+     SELECT id, 'https://id.example', 'subject-' || id, username, created_at FROM users WHERE id < 3`,
+    "INSERT INTO ended_tokens VALUES ('digest', '2099-01-01T00:00:00.000Z')",
+    "INSERT INTO unsubscribed VALUES ('inbox')",
     "UPDATE post_meta SET view_count = 7",
     "UPDATE daily_counts SET views = 14",
     "INSERT INTO spam_words VALUES ('pills')",
@@ -133,6 +144,12 @@ Deno.test("an export round-trips", async (t) => {
     assert.deepEqual(await api.db.all("SELECT 1 FROM comments WHERE user_id IN (1, 2)"), []);
   });
 
+  await t.step("without bringing back a sign-in that has been unlinked since", async () => {
+    await source.db.run("DELETE FROM identities");
+    await importInto(source, json);
+    assert.deepEqual((await contents(source.db)).identities, []);
+  });
+
   await t.step("without bringing back an account that has been deleted since", async () => {
     const body = { username: "ann", password: PASSWORD };
     const { token } = await source.ok("POST /api/auth/login", { body });
@@ -158,6 +175,50 @@ Deno.test("an address that is another's is not imported", async () => {
   assert.deepEqual(await api.db.get("SELECT created_at FROM users WHERE id = 3"), {
     created_at: "2020-01-01T00:00:00.000Z",
   });
+});
+
+Deno.test("importing again after a move brings back only what is new", async () => {
+  await using api = await startApi();
+  const likes = [{ post_id: "old", created_at: "2020-01-01T00:00:00Z" }];
+  for (const view_count of [100, 100, 130]) {
+    const post_views = [{ post_id: "old", view_count }];
+    await importInto(api, JSON.stringify({ format: "novablog", version: 1, likes, post_views }));
+    await movePost(api.db, "old", "new");
+    assert.deepEqual(await api.db.all("SELECT post_id, view_count, like_count FROM post_meta"), [{
+      post_id: "new",
+      view_count,
+      like_count: 1,
+    }]);
+  }
+});
+
+Deno.test("the first release's export keeps its subscribers, and joins a page's two ids", async () => {
+  await using api = await startApi();
+  const created_at = "2020-01-01T00:00:00Z";
+  await importInto(
+    api,
+    JSON.stringify({
+      format: "novablog",
+      version: 1,
+      users: [0, 1].map((n) => ({
+        id: 5 + n,
+        username: `u${n}`,
+        email: `${n}@example.com`,
+        notify_replies: n,
+        created_at,
+      })),
+      likes: ["notes", "notes.html"].map((post_id) => ({ post_id, user_id: 5, created_at })),
+      post_views: ["notes", "notes.html"].map((post_id) => ({ post_id, view_count: 4 })),
+    }),
+  );
+  assert.deepEqual(await api.db.all("SELECT email_status FROM users WHERE id > 1"), [{
+    email_status: "unconfirmed",
+  }, { email_status: "presumed" }]);
+  assert.deepEqual(await api.db.all("SELECT post_id, view_count, like_count FROM post_meta"), [{
+    post_id: "notes",
+    view_count: 8,
+    like_count: 1,
+  }]);
 });
 
 sqldTest("an export round-trips through a libSQL server", async () => {

@@ -1,44 +1,19 @@
-import { foldName } from "../../api/auth/users.ts";
+import { foldWords } from "../../api/comments/spam-words.ts";
 import { addComments, nativeKey, type NewComment, ORPHANED } from "../comments.ts";
 import type { Source } from "../source.ts";
 import type { Stage } from "../stage.ts";
-import { type Addition, addMissing, type Row, type StagedImport, type Target } from "../target.ts";
+import { addMissing, type Row, type StagedImport, type Target } from "../target.ts";
 import { Accounts } from "./accounts.ts";
+import {
+  DAILY_VIEWS,
+  ENDED_TOKENS,
+  LIKES,
+  POST_VIEWS,
+  SPAM_WORDS,
+  UNSUBSCRIBED,
+} from "./additions.ts";
 import type { Entry } from "./format.ts";
 import { type Export, readExport } from "./read.ts";
-
-const LIKES: Addition = {
-  noun: "like",
-  // The Go version could leave a like with neither a user nor a visitor.
-  find: `SELECT 1 FROM likes WHERE post_id = :post_id AND user_id = :user_id
-         UNION ALL SELECT 1 FROM likes WHERE post_id = :post_id AND ip_hash = :ip_hash
-         UNION ALL SELECT 1 FROM likes
-         WHERE coalesce(:user_id, :ip_hash) IS NULL AND post_id = :post_id
-           AND coalesce(user_id, ip_hash) IS NULL AND created_at = :created_at`,
-  insert: (isNew) =>
-    `INSERT INTO likes (post_id, user_id, ip_hash, created_at)
-     SELECT :post_id, :user_id, :ip_hash, :created_at WHERE ${isNew}`,
-};
-
-const SPAM_WORDS: Addition = {
-  noun: "spam word",
-  find: "SELECT 1 FROM spam_words WHERE word = :word",
-  insert: (isNew) => `INSERT INTO spam_words SELECT :word WHERE ${isNew}`,
-};
-
-/** Of two counts the higher is kept, because adding them would double it at each import. */
-function views(noun: string, table: string, key: string, column: string): Addition {
-  return {
-    noun,
-    find: `SELECT 1 FROM ${table} WHERE ${key} = :${key} AND ${column} >= :${column}`,
-    insert: (isNew) =>
-      `INSERT INTO ${table} (${key}, ${column}) SELECT :${key}, :${column} WHERE ${isNew}
-       ON CONFLICT (${key}) DO UPDATE SET ${column} = excluded.${column}`,
-  };
-}
-
-const POST_VIEWS = views("post view count", "post_meta", "post_id", "view_count");
-const DAILY_VIEWS = views("daily view count", "daily_counts", "day", "views");
 
 function sourceKey({ source_key, id, created_at }: Entry<"comments">): string {
   return source_key ?? nativeKey(id, created_at);
@@ -78,6 +53,15 @@ function* likes({ report }: Target, staged: Export, { ids, erased }: Accounts): 
   }
 }
 
+/** An older export may count one post under two spellings of its id. */
+function postViews({ lists }: Export): Iterable<Row> {
+  const totals = new Map<string, number>();
+  for (const { post_id, view_count } of lists.post_views) {
+    totals.set(post_id, (totals.get(post_id) ?? 0) + view_count);
+  }
+  return totals.entries().map(([post_id, view_count]) => ({ post_id, view_count }));
+}
+
 /** Visitors' likes are theirs only under the key that hashed them, and a database has one key. */
 async function adoptVisitorKey({ db, dryRun, report }: Target, key: string): Promise<void> {
   const own = await db.get<{ value: string }>("SELECT value FROM secrets WHERE name = 'visitors'");
@@ -96,14 +80,16 @@ export async function read({ text }: Source, stage: Stage): Promise<StagedImport
   return async (target) => {
     const accounts = new Accounts(target, staged);
     await accounts.write();
+    await addMissing(target, ENDED_TOKENS, lists.ended_tokens);
+    await addMissing(target, UNSUBSCRIBED, lists.unsubscribed);
     await addComments(target, comments(target, staged, accounts));
     if (visitorKey && Iterator.from(lists.likes).some((like) => like.ip_hash)) {
       await adoptVisitorKey(target, visitorKey);
     }
     await addMissing(target, LIKES, likes(target, staged, accounts));
-    await addMissing(target, POST_VIEWS, lists.post_views);
+    await addMissing(target, POST_VIEWS, postViews(staged));
     await addMissing(target, DAILY_VIEWS, lists.daily_views);
-    const words = Iterator.from(lists.spam_words).map(({ word }) => ({ word: foldName(word) }));
+    const words = Iterator.from(lists.spam_words).map(({ word }) => ({ word: foldWords(word) }));
     await addMissing(target, SPAM_WORDS, words.filter(({ word }) => word));
   };
 }

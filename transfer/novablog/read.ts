@@ -1,10 +1,10 @@
-import { foldName } from "../../api/auth/users.ts";
+import { nameKey } from "../../api/auth/names.ts";
 import { checked, readJson } from "../json.ts";
 import { BadFile, UNSUPPORTED } from "../source.ts";
 import type { Stage, StagedList } from "../stage.ts";
 import { type Entry, FORMAT, type ListName, LISTS, VERSION } from "./format.ts";
 
-/** An export, checked and staged. Users and comments are keyed by their ids in the file. */
+/** An export, checked and staged. Users and comments are keyed by their ids in the file, and identities are the children of their users. */
 export interface Export {
   lists: { [Name in ListName]: StagedList<Entry<Name>> };
   /** Keyed by every folded username of the file. */
@@ -17,10 +17,11 @@ const NAMES = Object.keys(LISTS) as ListName[];
 function stageEntry(staged: Export, name: ListName, index: unknown, value: unknown): void {
   const entry = checked<Entry<ListName>>(LISTS[name], value, `${name}[${index}]`);
   const key = "id" in entry ? String(entry.id) : null;
-  const parent = "parent_id" in entry && entry.parent_id ? String(entry.parent_id) : null;
+  const parentId = "issuer" in entry ? entry.user_id : "parent_id" in entry && entry.parent_id;
+  const parent = parentId ? String(parentId) : null;
   const list: StagedList<unknown> = staged.lists[name];
   if (!list.add(key, entry, parent)) throw new BadFile(`has two ${name} with the id ${key}`);
-  if ("username" in entry) staged.usernames.add(foldName(entry.username), true);
+  if ("username" in entry) staged.usernames.add(nameKey(entry.username), true);
 }
 
 /** Reads an export, however it is indented and whatever the order of its keys. */

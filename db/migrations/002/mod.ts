@@ -1,6 +1,7 @@
 import accounts from "./accounts.ts";
 import comments from "./comments.ts";
 import mail from "./mail.ts";
+import moves from "./moves.ts";
 import pages from "./pages.ts";
 
-export default [...accounts, ...comments, ...mail, ...pages];
+export default [...accounts, ...comments, ...mail, ...pages, ...moves];

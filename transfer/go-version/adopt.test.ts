@@ -1,9 +1,9 @@
 import { sign } from "hono/jwt";
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import type { Thread } from "../common/comment-types.ts";
-import { serverClient } from "../tests/support/api.ts";
-import { querySqlite, ROOT, startServer, tempFolder } from "../tests/support/server.ts";
+import type { Thread } from "../../common/comment-types.ts";
+import { serverClient } from "../../tests/support/api.ts";
+import { querySqlite, ROOT, startServer, tempFolder } from "../../tests/support/server.ts";
 
 // Written by the Go version through its API, with invented data.
 const FIXTURE = join(ROOT, "tests/fixtures/go-version/novablog-go.db");

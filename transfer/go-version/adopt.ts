@@ -1,12 +1,13 @@
 import type { Client, InStatement } from "@libsql/client";
-import { normalizePostId } from "../common/post-id.ts";
-import { verifyPassword } from "../api/auth/passwords.ts";
-import { foldName } from "../api/auth/users.ts";
-import { renderComment } from "../api/comments/markdown.ts";
-import { rekeyVisitor } from "../api/likes/visitor.ts";
-import { log } from "../common/log.ts";
-import { now, type SqlValue } from "./database.ts";
-import { newSecret } from "./secrets.ts";
+import { normalizePostId } from "../../common/post-id.ts";
+import { mailboxKey } from "../../api/addresses/key.ts";
+import { verifyPassword } from "../../api/auth/passwords.ts";
+import { nameKey } from "../../api/auth/names.ts";
+import { renderComment } from "../../api/comments/markdown.ts";
+import { rekeyVisitor } from "../../api/likes/visitor.ts";
+import { log } from "../../common/log.ts";
+import { now, type SqlValue } from "../../db/database.ts";
+import { newSecret } from "../../db/secrets.ts";
 
 type Row = Record<string, SqlValue>;
 
@@ -45,10 +46,11 @@ async function convertUser(row: Row): Promise<Row> {
     avatar: /^https?:\/\//i.test(text(row.avatar)) ? row.avatar : "",
     role: isAdmin ? "admin" : "user",
     bio: text(row.bio),
-    token_version: Number(wellKnown),
-    username_key: foldName(text(row.username)),
-    email_key: foldName(text(row.email)),
-    nickname_key: foldName(text(row.nickname)),
+    // A restore adds this column to a backup whose sign-ins it must end.
+    token_version: Number(row.token_version ?? 0) || Number(wellKnown),
+    username_key: nameKey(text(row.username)),
+    email_key: mailboxKey(text(row.email)),
+    nickname_key: nameKey(text(row.nickname)),
   };
 }
 

@@ -1,0 +1,46 @@
+import assert from "node:assert/strict";
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { DatabaseFault } from "./faults.ts";
+import { connectRemote } from "./remote.ts";
+
+const http = (status: number, type: string, body: string, length = body.length) =>
+  `HTTP/1.1 ${status} X\r\nContent-Type: ${type}\r\nContent-Length: ${length}\r\nConnection: close\r\n\r\n${body}`;
+const BLOCKED = { message: "Over quota", code: "BLOCKED" };
+
+const ANSWERS: [name: string, answer: string, problem: RegExp][] = [
+  ["a cut-off body", http(200, "application/json", '{"baton":null,"res', 500), /reached/],
+  ["a gateway's JSON", http(502, "application/json", '{"message":"Bad gateway"}'), /reached/],
+  ["a gateway's JSON in a 200", http(200, "application/json", '{"ok":false}'), /reached/],
+  ["a gateway's page", http(504, "text/html", "<h1>Timeout</h1>"), /reached/],
+  ["a portal's page in a 200", http(200, "text/html", "<h1>Sign in</h1>"), /reached/],
+  ["a refusal", http(403, "application/json", JSON.stringify(BLOCKED)), /blocked/],
+  [
+    "a refused statement",
+    http(
+      200,
+      "application/json",
+      JSON.stringify({ baton: null, results: [{ type: "error", error: BLOCKED }] }),
+    ),
+    /blocked/,
+  ],
+];
+
+for (const [name, answer, problem] of ANSWERS) {
+  Deno.test(`${name} from a libSQL server is an outage, not our mistake`, async () => {
+    const server = createServer((socket) => socket.once("data", () => socket.end(answer)));
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    const url = `http://127.0.0.1:${server.address().port}`;
+    try {
+      for (const method of ["get", "all", "run"] as const) {
+        using db = connectRemote(url);
+        await assert.rejects(
+          db[method]("SELECT 1"),
+          (error) => error instanceof DatabaseFault && problem.test(error.message),
+        );
+      }
+    } finally {
+      server.close();
+    }
+  });
+}
