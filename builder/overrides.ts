@@ -58,6 +58,8 @@ export function redirectImports(): void {
   if (hooked || SITE_ROOT === PACKAGE_ROOT) return;
   hooked = true;
   registerHooks({
+    // Without a `load` hook, Deno refuses a missing file before it asks `resolve`.
+    load: (url, context, next) => next(url, context),
     resolve(specifier, context, next) {
       if (!context.parentURL?.startsWith("file:")) return next(specifier, context);
       const importer = fileURLToPath(context.parentURL);

@@ -1,16 +1,14 @@
 #!/usr/bin/env node
 // The `novablog` command of the package. Node starts it, and it hands every command to Deno, with
 // the flags that the task of the same name has in deno.json.
-import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import process from "node:process";
-import { runDeno } from "./launcher/deno.js";
-import { COPY_FOLDER, INSTALLED, workingCopy } from "./launcher/working-copy.js";
+import { isAuthorsCommand, prepare, runTask } from "./launcher/tasks.js";
+import { INSTALLED } from "./launcher/working-copy.js";
 
 const NEED_A_SITE = ["start", "dev", "build", "new", "eject"];
-
-const { tasks } = JSON.parse(readFileSync(join(INSTALLED, "deno.json"), "utf8"));
 
 /** The closest folder, from here upwards, that holds `name`. */
 function nearest(name, folder = process.cwd()) {
@@ -25,37 +23,26 @@ function temporaryFolder() {
   return folder;
 }
 
-/** Runs the `deno run` that ends a task, from the working copy. Gives the exit code. */
-function runTask(copy, name, args, env) {
-  const flags = tasks[name].split("deno run ").at(-1).split(" ");
-  const script = join(copy, flags.pop());
-  return runDeno(["run", `--config=${join(copy, "deno.json")}`, ...flags, script, ...args], env);
-}
-
 async function main([command, ...args]) {
   const site = nearest("_config.ts");
   const wantsHelp = args.includes("--help") || args.includes("-h");
   if (!site && NEED_A_SITE.includes(command) && !wantsHelp) {
     throw new Error("There is no _config.ts here or above. `npx novablog init` starts a site.");
   }
-  const project = site ?? nearest("node_modules/novablog");
-  const copy = await workingCopy(
-    join(project ?? temporaryFolder(), COPY_FOLDER),
-    (folder) => runTask(folder, "embed", []),
-  );
+  const copy = await prepare(site ?? nearest("node_modules/novablog") ?? temporaryFolder());
   // These hold wherever in the site the command is typed.
   const env = {
     SITE_DIR: process.env.SITE_DIR || (site && builtSite(site, command)),
     DB_PATH: process.env.DB_PATH || (site && join(site, "data", "novablog.db")),
   };
-  if (tasks[command]?.includes?.(` cli/${command}.ts`)) {
+  if (isAuthorsCommand(command)) {
     return await runTask(copy, command, args, {
       DB_PATH: env.DB_PATH,
       NOVABLOG_INSTALLED: INSTALLED,
     });
   }
   if (command !== "start") return await runTask(copy, "novablog", process.argv.slice(2), env);
-  const failure = args.length ? 0 : await runTask(copy, "build", []);
+  const failure = args.length ? 0 : await runTask(copy, "build");
   return failure || await runTask(copy, "novablog", ["serve", ...args], env);
 }
 

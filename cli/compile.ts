@@ -1,11 +1,11 @@
-// `deno task compile`: the server and the site as one executable file.
+// `novablog compile`: the server and the site as one executable file.
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { parseArgs } from "node:util";
+import { SITE_ROOT } from "../builder/files.ts";
 import { messageOf, OperatorError } from "../common/errors.ts";
 import { stat } from "../common/stat.ts";
+import { readArguments, runCommand } from "./command.ts";
 import { denoCompile, NoRuntimeError } from "./compile/deno-compile.ts";
-import { ROOT } from "./compile/payload.ts";
 import { packSelfExtracting } from "./compile/self-extracting.ts";
 import { type Target, TARGET_NAMES, targetNamed } from "./compile/targets.ts";
 
@@ -14,47 +14,28 @@ function defaultOut(target?: Target): string {
   return Deno.build.os === "windows" ? "dist/novablog.exe" : "dist/novablog";
 }
 
-const USAGE = `Usage: deno task compile [--target NAME] [--strict] [--site DIR] [--out FILE]
+const USAGE = `Usage: novablog compile [--target NAME] [--strict] [--site DIR] [--out FILE]
 
   --target NAME  Make it for ${TARGET_NAMES.join(" or ")} instead of this machine
   --strict       Fail, rather than make a self-extracting file, if Deno cannot download its runtime
   --site DIR     Pack this built site instead of building one
   --out FILE     Write here instead of ${defaultOut()}, or dist/novablog-NAME for a target`;
 
-interface Options {
-  target?: string;
-  strict?: boolean;
-  site?: string;
-  out?: string;
-  help?: boolean;
-}
-
-function readOptions(): Options {
-  try {
-    return parseArgs({
-      args: Deno.args,
-      options: {
-        target: { type: "string" },
-        strict: { type: "boolean" },
-        site: { type: "string" },
-        out: { type: "string" },
-        help: { type: "boolean", short: "h" },
-      },
-    }).values;
-  } catch (error) {
-    throw new OperatorError(`${messageOf(error).split(". ")[0]}.\n${USAGE}`);
-  }
-}
-
-/** A task runs in the checkout, but a path means what it did where it was typed. */
+/** A task runs in the site's folder, but a path means what it did where it was typed. */
 function typedPath(path: string): string {
   return resolve(Deno.env.get("INIT_CWD") ?? ".", path);
 }
 
 async function buildSite(): Promise<string> {
-  const build = new Deno.Command(Deno.execPath(), { args: ["task", "-q", "build"], cwd: ROOT });
-  if (!(await build.spawn().status).success) throw new OperatorError("The site did not build.");
-  return join(ROOT, "_site");
+  if (!stat(join(SITE_ROOT, "_config.ts"))) {
+    throw new OperatorError("There is no _config.ts here or above. Give --site a built site.");
+  }
+  const { Builder } = await import("../builder/build.ts");
+  const { ok, problems, summary } = await new Builder({}).build();
+  for (const line of problems) console.error(line);
+  console.log(summary);
+  if (!ok) throw new OperatorError("The site did not build.");
+  return join(SITE_ROOT, "_site");
 }
 
 async function makeExecutable(
@@ -85,11 +66,16 @@ function install(file: string, out: string): void {
   }
 }
 
-async function main(): Promise<void> {
-  const options = readOptions();
-  if (options.help) return console.log(USAGE);
+await runCommand(async () => {
+  const text = { type: "string" } as const;
+  const { values: options } = readArguments(USAGE, {
+    target: text,
+    site: text,
+    out: text,
+    strict: { type: "boolean" },
+  });
   const target = options.target === undefined ? undefined : targetNamed(options.target);
-  const out = options.out ? typedPath(options.out) : join(ROOT, defaultOut(target));
+  const out = options.out ? typedPath(options.out) : join(SITE_ROOT, defaultOut(target));
   if (stat(out)?.isDirectory) throw new OperatorError(`--out must name a file: ${out}`);
   const site = options.site ? typedPath(options.site) : await buildSite();
   if (!stat(site)?.isDirectory) throw new OperatorError(`--site is not a folder: ${site}`);
@@ -102,12 +88,4 @@ async function main(): Promise<void> {
   }
   console.log(`Wrote ${out} (${Math.round(Deno.statSync(out).size / 1e6)} MB)`);
   if (target && Deno.build.os === "windows") console.log("On the server, run chmod +x on it.");
-}
-
-try {
-  await main();
-} catch (error) {
-  if (!(error instanceof OperatorError)) throw error;
-  console.error(error.message);
-  Deno.exit(1);
-}
+});

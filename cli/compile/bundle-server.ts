@@ -1,9 +1,10 @@
 import { extname, join, relative, sep } from "node:path";
 import * as esbuild from "esbuild";
-import { PAYLOAD_FOLDER, ROOT } from "./payload.ts";
+import { PACKAGE_ROOT } from "../../builder/files.ts";
+import { PAYLOAD_FOLDER } from "./payload.ts";
 
-/** A file's path from `ROOT`, with slashes on any system. */
-const nameOf = (path: string): string => relative(ROOT, path).replaceAll(sep, "/");
+/** A file's path from `PACKAGE_ROOT`, with slashes on any system. */
+const nameOf = (path: string): string => relative(PACKAGE_ROOT, path).replaceAll(sep, "/");
 
 /** False for a dependency, be it installed inside NovaBlog or beside it. */
 const isOurs = (path: string): boolean => !/^(\.\.|node_modules)\/|^\w:/.test(nameOf(path));
@@ -35,7 +36,7 @@ const namedExportsOfLazyPackages: esbuild.Plugin = {
     });
     build.onLoad({ filter: /./, namespace }, async ({ path }) => {
       const names = Object.keys(await import(path)).filter((name) => /^[\w$]+$/.test(name));
-      return { contents: `export { ${names.join()} } from "${path}";`, resolveDir: ROOT };
+      return { contents: `export { ${names.join()} } from "${path}";`, resolveDir: PACKAGE_ROOT };
     });
   },
 };
@@ -65,7 +66,7 @@ export async function bundleServer(
 ): Promise<void> {
   const outdir = join(folder, "app");
   await esbuild.build({
-    absWorkingDir: ROOT,
+    absWorkingDir: PACKAGE_ROOT,
     entryPoints: { main: `cli/compile/${entry}` },
     outdir,
     outExtension: { ".js": ".mjs" },

@@ -119,7 +119,7 @@ Deno.test("a compile that cannot be done says why and writes nothing", async () 
     [["--site", join(folder.path, "absent"), "--out", out], /--site is not a folder: .*absent/],
     [["--site", folder.path, "--out", folder.path], /--out must name a file/],
     [["--target", "freebsd"], /--target must be linux-x64 or linux-arm64: freebsd/],
-    [["--stritc"], /--stritc.*\nUsage:/],
+    [["--stritc"], /--stritc.*\n+Usage:/],
   ];
   for (const [args, message] of cases) {
     const { code, stderr } = await compile(args, { DENORT_BIN: join(folder.path, "absent") });

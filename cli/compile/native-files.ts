@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import { SITE_ROOT } from "../../builder/files.ts";
 import { OperatorError } from "../../common/errors.ts";
 import type { Target } from "./targets.ts";
 
@@ -18,7 +19,8 @@ async function fetchPackage(
   const config = { nodeModulesDir: "auto", imports: { [name]: `npm:${name}@${version}` } };
   Deno.writeTextFileSync(join(folder, "deno.json"), JSON.stringify(config));
   // Deno finds the user's .npmrc by itself, and checks each download against the registry's hash.
-  if (existsSync(".npmrc")) Deno.copyFileSync(".npmrc", join(folder, ".npmrc"));
+  const npmrc = join(SITE_ROOT, ".npmrc");
+  if (existsSync(npmrc)) Deno.copyFileSync(npmrc, join(folder, ".npmrc"));
   const registry = Deno.env.get("NPM_CONFIG_REGISTRY") ?? Deno.env.get("npm_config_registry");
   const { success, stderr } = await new Deno.Command(Deno.execPath(), {
     args: ["install", "--quiet", "--os=linux", `--arch=${target.cpu}`],

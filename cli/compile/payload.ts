@@ -1,11 +1,8 @@
 import { cpSync, realpathSync } from "node:fs";
 import { join, relative, sep } from "node:path";
-import { fileURLToPath } from "node:url";
+import { PACKAGE_ROOT } from "../../builder/files.ts";
 import { MANIFEST_PATH } from "../../common/manifest.ts";
 import { isHidden } from "../../server/static/folder.ts";
-
-/** The checkout. */
-export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 /**
  * Holds the site and the server's assets. `deno compile` treats each script in an included folder as
@@ -26,5 +23,5 @@ function copyServed(source: string, target: string): void {
 /** Puts the site and the server's own assets in `folder`, where the server looks for them. */
 export function copyPayload(site: string, folder: string): void {
   copyServed(site, join(folder, PAYLOAD_FOLDER, "_site"));
-  copyServed(join(ROOT, "_embed"), join(folder, PAYLOAD_FOLDER, "_embed"));
+  copyServed(join(PACKAGE_ROOT, "_embed"), join(folder, PAYLOAD_FOLDER, "_embed"));
 }

@@ -9,9 +9,6 @@ import { fileURLToPath } from "node:url";
 /** The package, where npm put it. */
 export const INSTALLED = fs.realpathSync(fileURLToPath(new URL("../..", import.meta.url)));
 
-/** The name of the copy in a site's folder. */
-export const COPY_FOLDER = ".novablog";
-
 const readJson = (name) => JSON.parse(fs.readFileSync(join(INSTALLED, name), "utf8"));
 
 /** The real folder of the package `name`, as a module in `folder` would find it. */
