@@ -15,15 +15,6 @@ const ANSWERS: [name: string, answer: string, problem: RegExp][] = [
   ["a gateway's page", http(504, "text/html", "<h1>Timeout</h1>"), /reached/],
   ["a portal's page in a 200", http(200, "text/html", "<h1>Sign in</h1>"), /reached/],
   ["a refusal", http(403, "application/json", JSON.stringify(BLOCKED)), /blocked/],
-  [
-    "a refused statement",
-    http(
-      200,
-      "application/json",
-      JSON.stringify({ baton: null, results: [{ type: "error", error: BLOCKED }] }),
-    ),
-    /blocked/,
-  ],
 ];
 
 for (const [name, answer, problem] of ANSWERS) {
@@ -44,3 +35,21 @@ for (const [name, answer, problem] of ANSWERS) {
     }
   });
 }
+
+Deno.test("a statement that the host blocks is an outage too", async () => {
+  await using server = Deno.serve(
+    { hostname: "127.0.0.1", port: 0, onListen() {} },
+    async (request) => {
+      const results = (await request.json()).requests.map(({ type }) =>
+        ["execute", "batch"].includes(type)
+          ? { type: "error", error: BLOCKED }
+          : { type: "ok", response: { type } }
+      );
+      return Response.json({ baton: null, results });
+    },
+  );
+  using db = connectRemote(`http://127.0.0.1:${server.addr.port}`);
+  for (const method of ["get", "all", "run"] as const) {
+    await assert.rejects(db[method]("SELECT 1"), /is blocked/);
+  }
+});

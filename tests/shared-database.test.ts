@@ -54,8 +54,11 @@ sqldTest("two processes started at once share one libSQL server", async (t) => {
     await Promise.all(
       Array.from({ length: 12 }, (_, n) => either(n).comment(token, `Number ${n}`)),
     );
-    await until("the mail", async () => await count("outbox WHERE state = 'sent'") === 12);
-    assert.equal(mailbox.letters.length, 12);
+    await until(
+      "the mail",
+      async () => await count("outbox WHERE event <> 'comment.digest'") === 0,
+    );
+    assert.deepEqual([mailbox.letters.length, await count("digest_comments")], [5, 7]);
   });
 
   await t.step("each sees the other's writes", async () => {

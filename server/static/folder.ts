@@ -100,7 +100,8 @@ export class Folder {
     sizeCalculation: () => 1,
   });
 
-  constructor(readonly root: string) {}
+  /** `onVersion` hears of each version of a file when it is first found. */
+  constructor(readonly root: string, private readonly onVersion?: (file: StaticFile) => void) {}
 
   /** The file at a decoded path such as `/blog/index.html`. Only a large one takes a promise. */
   find(name: string): StaticFile | Promise<StaticFile> | undefined {
@@ -127,7 +128,12 @@ export class Folder {
     const file = describe(name, path, info);
     const entry = { file, path, signature: settled ? signatureOf(info) : "" };
     if (file instanceof Promise) {
-      file.then((read) => entry.file = read, () => this.#known.delete(name));
+      file.then((read) => {
+        entry.file = read;
+        this.onVersion?.(read);
+      }, () => this.#known.delete(name));
+    } else {
+      this.onVersion?.(file);
     }
     this.#known.set(name, entry);
     return file;

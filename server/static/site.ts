@@ -1,12 +1,14 @@
 import { LRUCache } from "lru-cache";
 import { fileURLToPath } from "node:url";
 import { NO_SNIFF } from "../../api/http/security-headers.ts";
+import type { KnownPages } from "../../api/posts/known-pages.ts";
 import { sitePath } from "../../api/site.ts";
 import type { ViewCounter } from "../../api/stats/views.ts";
 import type { Build } from "./build.ts";
 import { CompressedCopies } from "./compressed.ts";
 import { Folder, isLarge, readWhole, type StaticFile } from "./folder.ts";
 import { stat } from "../../common/stat.ts";
+import { learnFromPage } from "./foreign-page.ts";
 import { EMBED_PATHS } from "./headers.ts";
 import { type Answer, Responder } from "./respond.ts";
 
@@ -43,9 +45,10 @@ export class StaticSite {
     private readonly currentBuild: () => Build,
     private readonly views: ViewCounter,
     scratchDir?: string,
+    pages?: KnownPages,
   ) {
     this.#copies = new CompressedCopies(scratchDir);
-    this.#site = new Folder(root);
+    this.#site = new Folder(root, (file) => pages && learnFromPage(file, currentBuild(), pages));
   }
 
   /** Answers for a decoded path under the site's base. */
