@@ -14,7 +14,8 @@ export function rawHtml(html: string): VNode {
   return jsxTemplate([html]);
 }
 
-function parseAttributes(written: string): Attributes {
+/** Reads what stands between a start tag's name and its end. */
+export function parseAttributes(written: string): Attributes {
   const attributes: Attributes = {};
   for (const [, key, double, single, bare] of written.matchAll(ATTRIBUTE)) {
     attributes[key.toLowerCase()] ??= decodeHTMLAttribute(double ?? single ?? bare ?? "");

@@ -15,8 +15,8 @@ interface Item {
   html: string;
 }
 
-/** What works only with the site's own styles and scripts. A formula keeps its MathML. */
-const PAGE_ONLY = ["copy", "anchor", "katex-html"];
+/** What works only with the site's own styles and scripts. A formula keeps its MathML, a diagram its source. */
+const PAGE_ONLY = ["copy", "anchor", "katex-html", "drawing"];
 /** What XML cannot hold, even escaped. */
 const NOT_XML = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
@@ -139,6 +139,8 @@ function forFeeds(html: string, link: string): string {
     for (const name of ["href", "src", "poster"]) {
       properties[name] &&= URL.parse(String(properties[name]), link)?.href;
     }
+    // Not every reader can unfold.
+    if (node.tagName === "details") properties.open = true;
     delete properties.srcSet;
     delete properties.sizes;
     return [{ type: "element", tagName: node.tagName, properties, children }];

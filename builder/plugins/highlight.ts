@@ -2,6 +2,7 @@ import type { MdastNode, MdastPluginEntry } from "satteri";
 import type { BundledLanguage, BundledTheme, HighlighterCore, RegexEngine } from "shiki";
 import { inlineScript } from "../bundle.ts";
 import { escapeHtml } from "../../common/escape-html.ts";
+import { type FenceInfo, readFenceInfo } from "../markdown/fence-info.ts";
 import type { Plugin } from "../plugin.ts";
 
 /** Options of `highlight`: two of Shiki's themes. */
@@ -10,10 +11,14 @@ export interface HighlightOptions {
   dark?: BundledTheme;
 }
 
-/** Longer lines, such as minified code, stay plain. */
-const MAX_LINE_LENGTH = 1000;
+/**
+ * Longer lines, such as minified code, stay plain. A time limit would make the result depend on how
+ * busy the machine is.
+ */
+const LIMITS = { tokenizeMaxLineLength: 1000, tokenizeTimeLimit: 0 };
+const PLAIN = "text";
 
-/** Colours code blocks for light and dark, and gives each a copy button. */
+/** Colours code blocks for light and dark, with their titles, marked lines and a copy button. */
 export function highlight(
   { light = "github-light-default", dark = "github-dark-default" }: HighlightOptions = {},
 ): Plugin {
@@ -25,23 +30,23 @@ export function highlight(
 
   async function loadHighlighter(language: string): Promise<HighlighterCore | undefined> {
     const shiki = await import("shiki");
-    if (!Object.hasOwn(shiki.bundledLanguages, language)) return undefined;
+    const isKnown = Object.hasOwn(shiki.bundledLanguages, language);
+    if (!isKnown && language !== PLAIN) return undefined;
     return await shiki.createHighlighterCore({
       engine: engine ??= shiki.createJavaScriptRegexEngine({ forgiving: true }),
-      langs: [shiki.bundledLanguages[language as BundledLanguage]],
+      langs: isKnown ? [shiki.bundledLanguages[language as BundledLanguage]] : [],
       themes: [shiki.bundledThemes[light], shiki.bundledThemes[dark]],
     });
   }
 
   async function colour(code: string, lang: string): Promise<string> {
-    const highlighter = lang && await highlighters.getOrInsertComputed(lang, loadHighlighter);
+    const highlighter = lang && lang !== PLAIN &&
+      await highlighters.getOrInsertComputed(lang, loadHighlighter);
     if (!highlighter) return escapeHtml(code);
-    // A time limit would make the result depend on how busy the machine is.
-    const limits = { tokenizeTimeLimit: 0, tokenizeMaxLineLength: MAX_LINE_LENGTH };
     const lines = highlighter.codeToTokensWithThemes(code, {
       lang,
       themes: { light, dark },
-      ...limits,
+      ...LIMITS,
     });
     const plain = colours(highlighter.getTheme(light).fg, highlighter.getTheme(dark).fg);
     return lines.map((tokens) =>
@@ -55,18 +60,43 @@ export function highlight(
     ).join("\n");
   }
 
+  /** Slower than `colour`, since each line becomes an element. */
+  async function colourLines(code: string, info: FenceInfo): Promise<string> {
+    const { lineTransformers } = await import("../markdown/code-lines.ts");
+    const own = await highlighters.getOrInsertComputed(info.language, loadHighlighter);
+    const highlighter = own ?? await highlighters.getOrInsertComputed(PLAIN, loadHighlighter);
+    const html = highlighter!.codeToHtml(code, {
+      lang: own ? info.language : PLAIN,
+      themes: { light, dark },
+      defaultColor: false,
+      transformers: lineTransformers(info),
+      ...LIMITS,
+    });
+    return html.slice(html.indexOf("<code>") + "<code>".length, html.lastIndexOf("</code>"));
+  }
+
   return {
     name: "highlight",
     mdast: (file): MdastPluginEntry => ({
       name: "highlight",
-      async code({ lang, value }): Promise<MdastNode | undefined> {
-        const language = languageOf(lang ?? "");
+      async code({ lang, meta, value }): Promise<MdastNode | undefined> {
+        const written = [lang, meta].filter(Boolean).join(" ");
+        const info = readFenceInfo(written);
+        const { language, title, marked, firstNumber } = info;
         if (language === "math") return undefined;
-        const code = await file.memo(`code ${language} ${value}`, () => colour(value, language));
+        const hasLines = marked.length > 0 || firstNumber !== undefined ||
+          value.includes("[!code ");
+        const code = await file.memo(
+          `code ${written}\n${value}`,
+          () => hasLines ? colourLines(value, info) : colour(value, language),
+        );
         const { copy, copied } = file.strings;
         const attribute = language && ` class="language-${language}"`;
+        const caption = title ? `<div class="code-title">${escapeHtml(title)}</div>` : "";
         return file.rawMdast(
-          `<div class="code-block"><pre class="shiki" tabindex="0"><code${attribute}>${code}</code></pre>` +
+          `<div class="code-block">${caption}<pre class="shiki${
+            hasLines ? " lines" : ""
+          }" tabindex="0"><code${attribute}>${code}</code></pre>` +
             `<button class="copy" type="button" aria-live="polite" data-copied="${copied}">${copy}</button></div>`,
         );
       },
@@ -82,10 +112,4 @@ export function highlight(
 
 function colours(light?: string, dark?: string): string {
   return `--shiki-light:${light};--shiki-dark:${dark}`.toLowerCase();
-}
-
-/** The language alone, from `js`, `JS`, `js{1,2}`, `js:app.js` or Zola's `rust,linenos`. */
-function languageOf(info: string): string {
-  const name = /^\{?\.?([\w+#-]+)/.exec(info)?.[1].toLowerCase() ?? "";
-  return name === "golang" ? "go" : name;
 }

@@ -1,6 +1,7 @@
 import { decodePath } from "../../common/url-post-id.ts";
 import { candidatePaths } from "../content/locate.ts";
 import { placeOfText } from "../content/sources.ts";
+import { checkFragments } from "../content/fragments.ts";
 import { rewriteTags, tagPattern } from "../html.ts";
 import type { Build, Document, Plugin } from "../plugin.ts";
 import { encodePath, isExternal, splitLink } from "../urls.ts";
@@ -40,7 +41,9 @@ export function links(): Plugin {
         });
       }
     },
-    finish({ output, report }): void {
+    finish(build): void {
+      const { output, report } = build;
+      checkFragments(build);
       for (const { file, written, url } of unchecked) {
         const exists = [url, `${url}/`, `${url}.html`].some((one) => output.has(one));
         if (exists || SERVER_PATH.test(url)) continue;

@@ -1,34 +1,39 @@
-import { createRequire } from "node:module";
-import { basename, dirname, join } from "node:path";
-import type { HastNode, HastPluginEntry } from "satteri";
-import { digest } from "../files.ts";
+import type { HastNode, HastPluginEntry, MdastPluginEntry } from "satteri";
 import { settleDollars } from "../markdown/dollars.ts";
-import { assetUrl } from "../output.ts";
+import { hasOutsideFences } from "../markdown/source-tree.ts";
+import { escapeBarsInMath } from "../markdown/table-math.ts";
+import {
+  bracketsToMath,
+  hasTexBrackets,
+  markTexBrackets,
+  TEX_BRACKETS,
+} from "../markdown/tex-brackets.ts";
 import type { Plugin } from "../plugin.ts";
 import { renderMath } from "../render/katex.ts";
+import { HAS_MATH, type KatexAssets, readKatexAssets } from "../render/katex-assets.ts";
 
-/** A formula in a page, or in the props of an island. */
-const HAS_MATH = /class=\\?"katex/;
+/** What KaTeX sets only as a display, or was plainly meant as one. */
+const NEEDS_DISPLAY = /\n|\\tag\b|\\begin\{(align|equation|gather|split|CD)/;
 
-const FENCED_CODE = /^(```+)[^`\n]*\n[^]*?^ *\1/gm;
-
-/** Spares a post whose only dollar signs are in its code the cost of a trial parse. */
-function hasDollar(markdown: string): boolean {
-  return markdown.includes("$") && markdown.replace(FENCED_CODE, "").includes("$");
-}
-
-/** Typesets `$…$` and `$$…$$` with KaTeX, whose stylesheet goes only to the pages that have math. */
+/** Typesets TeX with KaTeX, whose stylesheet goes only to the pages that have math. */
 export function math(): Plugin {
   let assets: KatexAssets | undefined;
   return {
     name: "math",
-    source(markdown, file): string {
-      if (!hasDollar(markdown)) return markdown;
-      file.features.math = true;
-      return settleDollars(markdown, file);
+    source(written, file): string {
+      const hasDollars = written.includes("$") && hasOutsideFences(written, /\$/);
+      const hasBrackets = /\\[([]/.test(written) && hasOutsideFences(written, TEX_BRACKETS);
+      if (!hasDollars && !hasBrackets) return written;
+      let markdown = escapeBarsInMath(written, file);
+      if (hasDollars) {
+        file.features.math = true;
+        markdown = settleDollars(markdown, file);
+      }
+      return hasBrackets ? markTexBrackets(markdown, file) : markdown;
     },
+    mdast: ({ markdown }): MdastPluginEntry => hasTexBrackets(markdown) && bracketsToMath,
     hast: (file): HastPluginEntry =>
-      (file.features.math || /[`~] ?math/.test(file.markdown)) && {
+      (file.features.math || hasTexBrackets(file.markdown) || /[`~] ?math/.test(file.markdown)) && {
         name: "math",
         options: { position: true },
         element: {
@@ -37,10 +42,12 @@ export function math(): Plugin {
             const classes = [node.properties.className].flat();
             if (!classes.includes("language-math")) return;
             const target: HastNode = classes.includes("math-inline") ? node : context.parent(node);
-            const { line, offset } = target.position?.start ?? {};
-            const display = target !== node || file.markdown.startsWith("$$", offset);
+            const line = target.position?.start.line;
+            const tex = context.textContent(node);
+            const display = target !== node || classes.includes("math-display") ||
+              isDisplay(node, tex, file.markdown);
             const html = renderMath(
-              context.textContent(node),
+              tex,
               display,
               ({ message, detail }) => file.warn(message, detail, line),
             );
@@ -60,21 +67,12 @@ export function math(): Plugin {
   };
 }
 
-interface KatexAssets {
-  stylesheet: string;
-  files: Map<string, string | Uint8Array>;
-}
-
-/** KaTeX's stylesheet and its fonts, in WOFF2 alone. */
-function readKatexAssets(): KatexAssets {
-  const path = createRequire(import.meta.url).resolve("katex/dist/katex.min.css");
-  const files: KatexAssets["files"] = new Map();
-  const css = Deno.readTextFileSync(path).replace(/src:url\(([^)]+\.woff2)\)[^;}]*/g, (_, font) => {
-    const bytes = Deno.readFileSync(join(dirname(path), font));
-    const url = assetUrl(basename(font), digest(bytes));
-    files.set(url, bytes);
-    return `src:url(${basename(url)}) format("woff2")`;
-  });
-  const stylesheet = assetUrl("katex.css", digest(css));
-  return { stylesheet, files: files.set(stylesheet, css) };
+/** `$$x$$` is a display on a line of its own, and part of the sentence anywhere else. */
+function isDisplay({ position }: HastNode, tex: string, markdown: string): boolean {
+  const [start, end] = [position?.start.offset ?? 0, position?.end.offset ?? 0];
+  if (!markdown.startsWith("$$", start)) return false;
+  const before = markdown.slice(markdown.lastIndexOf("\n", start) + 1, start);
+  const isAlone = /^[\s>]*([-*+] +|\d+\. +)?$/.test(before) &&
+    /^[ \t]*(\n|$)/.test(markdown.slice(end));
+  return isAlone || NEEDS_DISPLAY.test(tex);
 }

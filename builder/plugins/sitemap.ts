@@ -1,5 +1,9 @@
 import { escapeHtml } from "../../common/escape-html.ts";
+import type { Site } from "../../common/site.ts";
 import type { Plugin } from "../plugin.ts";
+
+/** The protocol's limit for one file. */
+const MAX_ADDRESSES = 50_000;
 
 /** Writes `/sitemap.xml` and `/robots.txt`, unless the content folder has its own. */
 export function sitemap(): Plugin {
@@ -12,12 +16,7 @@ export function sitemap(): Plugin {
         return `<url><loc>${escapeHtml(site.absolute(url))}</loc>${lastmod}</url>`;
       });
       const files = {
-        "/sitemap.xml": [
-          '<?xml version="1.0" encoding="UTF-8"?>',
-          '<urlset xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">',
-          ...urls,
-          "</urlset>",
-        ],
+        ...output.has("/sitemap.xml") ? {} : sitemapFiles(urls, site),
         "/robots.txt": [
           "User-agent: *",
           ...["/admin/", "/_/"].map((url) => `Disallow: ${site.href(url)}`),
@@ -29,4 +28,26 @@ export function sitemap(): Plugin {
       }
     },
   };
+}
+
+/** One sitemap, or past the limit an index of numbered ones. */
+function sitemapFiles(urls: string[], site: Site): Record<string, string[]> {
+  if (urls.length <= MAX_ADDRESSES) return { "/sitemap.xml": xml("urlset", urls) };
+  const parts = Array.from({ length: Math.ceil(urls.length / MAX_ADDRESSES) }, (_, index) => {
+    const own = urls.slice(index * MAX_ADDRESSES, (index + 1) * MAX_ADDRESSES);
+    return [`/sitemap-${index + 1}.xml`, xml("urlset", own)] as const;
+  });
+  const index = parts.map(([url]) =>
+    `<sitemap><loc>${escapeHtml(site.absolute(url))}</loc></sitemap>`
+  );
+  return { ...Object.fromEntries(parts), "/sitemap.xml": xml("sitemapindex", index) };
+}
+
+function xml(root: string, items: string[]): string[] {
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    `<${root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">`,
+    ...items,
+    `</${root}>`,
+  ];
 }

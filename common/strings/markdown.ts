@@ -9,6 +9,20 @@ const en = {
   done: "Done",
   notDone: "Not done",
   moved: "This page has moved.",
+  contents: "Contents",
+  diagram: "Diagram",
+  diagramSource: "Diagram source",
+  callouts: {
+    note: "Note",
+    info: "Info",
+    tip: "Tip",
+    important: "Important",
+    warning: "Warning",
+    caution: "Caution",
+    danger: "Danger",
+    quote: "Quote",
+    details: "Details",
+  },
 };
 
 /** The words that the builder itself puts into pages. */
@@ -26,5 +40,19 @@ export const markdownStrings: Translations<MarkdownStrings> = {
     done: "已完成",
     notDone: "未完成",
     moved: "此页面已移动。",
+    contents: "目录",
+    diagram: "图表",
+    diagramSource: "图表源码",
+    callouts: {
+      note: "备注",
+      info: "信息",
+      tip: "提示",
+      important: "重要",
+      warning: "警告",
+      caution: "注意",
+      danger: "危险",
+      quote: "引用",
+      details: "详情",
+    },
   },
 };

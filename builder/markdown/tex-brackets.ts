@@ -1,0 +1,72 @@
+import type { MdastPluginDefinition } from "satteri";
+import type { MarkdownFile } from "./file.ts";
+import { replaceInProse } from "./source-tree.ts";
+
+// To Markdown `\(` is an escaped bracket, and what follows is prose. A formula passes through the
+// parser as a code span, which starts with one of these characters. They are never in real text.
+const INLINE = "\ufdd1";
+const DISPLAY = "\ufdd2";
+/** Starts each further line, so that a `-` or `=` there begins no list or heading. */
+const LINE = "\ufdd3";
+
+/** Stays within a paragraph, and holds no code and no other opening. */
+const INSIDE = String.raw`((?:(?!\n[ \t>]*\n|(?<!\\)\1[([])[^\x60]){1,5000}?)`;
+
+/** `\(…\)` or `\[…\]`, also with the doubled backslashes that other generators need. */
+export const TEX_BRACKETS = new RegExp(
+  String.raw`(?<!\\)(\\{1,2})(?:\(${INSIDE}\1\)|\[${INSIDE}\1\])`,
+  "g",
+);
+
+/** Marks the brackets that hold TeX, and leaves those that are only escaped. */
+export function markTexBrackets(markdown: string, file: MarkdownFile): string {
+  let hasSureFormula: boolean | undefined;
+  return replaceInProse(markdown, TEX_BRACKETS, file, (match) => {
+    const { 1: slashes, 2: inline, 3: display, index } = match;
+    const tex = slashes.length > 1
+      ? (inline ?? display).replace(/\\([\\_*])/g, "$1")
+      : inline ?? display;
+    if (!hasNotation(tex)) {
+      if (hasWords(tex) || /\\/.test(tex)) return undefined;
+      // `\[1\]` is a citation, `file\(s\)` a plural, and `\(2019\)` a year unless the post has math.
+      if (display ? !/^\s*\n/.test(display) : /\w/.test(markdown[index - 1] ?? "")) {
+        return undefined;
+      }
+      hasSureFormula ??= markdown.matchAll(TEX_BRACKETS).some(([, , one, other]) =>
+        hasNotation(one ?? other)
+      );
+      if (inline && !hasSureFormula && !/^\s*[a-z](\(.*\))?\s*$/i.test(tex)) return undefined;
+    }
+    const lines = tex.replace(/\n[ \t>]*/g, `$&${LINE}`);
+    return `\`${display ? DISPLAY : INLINE}${lines}\``;
+  });
+}
+
+function hasWords(tex: string): boolean {
+  return /[a-z]{4}|\p{Script=Han}|:\/\//iu.test(tex);
+}
+
+function hasNotation(tex: string): boolean {
+  if (/^\^|[A-Z]:\\[A-Z]\w/.test(tex)) return false;
+  if (/\\[a-z]|[\w)}]\^[\w{(-]|_\{/i.test(tex)) return true;
+  return !hasWords(tex) && !/\\[_*]/.test(tex) &&
+    /[\w)|'] *[_^=<>+*] *[\w(|-]/.test(tex.replace(/\n[ \t>]*/g, " "));
+}
+
+/** Whether `markTexBrackets` found a formula. */
+export function hasTexBrackets(markdown: string): boolean {
+  return markdown.includes(INLINE) || markdown.includes(DISPLAY);
+}
+
+/** Makes formulas of the marked code spans. */
+export const bracketsToMath: MdastPluginDefinition = {
+  name: "tex-brackets",
+  options: { position: true },
+  inlineCode(node, context): void {
+    const [mark] = node.value;
+    if (mark !== INLINE && mark !== DISPLAY) return;
+    const className = ["language-math", "math-inline", ...mark === DISPLAY ? ["math-display"] : []];
+    context.setField(node, "value", node.value.slice(1).replaceAll(LINE, "\n"));
+    context.setField(node, "data", { hProperties: { className } });
+  },
+};

@@ -1,0 +1,42 @@
+import type { HastPluginEntry } from "satteri";
+import { escapeHtml } from "../../common/escape-html.ts";
+import type { Heading } from "../../common/site.ts";
+import type { Plugin } from "../plugin.ts";
+
+/** Replaces a paragraph of `[TOC]` or `[[toc]]` with links to the headings. */
+export function toc(): Plugin {
+  return {
+    name: "toc",
+    hast: ({ markdown, outline, strings, rawHast }): HastPluginEntry =>
+      /(?<!\\)\[_?toc_?\]/i.test(markdown) && {
+        name: "toc",
+        element: {
+          filter: ["p"],
+          visit(node, context): void {
+            if (!/^(@?\[toc\]|\[\[toc\]\])$/i.test(context.textContent(node).trim())) return;
+            if (
+              node.children.some((child) => child.type === "element" && child.tagName === "code")
+            ) return;
+            if (!outline.headings.length) return context.removeNode(node);
+            const nav = `<nav class="post-contents" aria-label="${strings.contents}">${
+              listOf(outline.headings)
+            }</nav>`;
+            context.replaceNode(node, rawHast(nav));
+          },
+        },
+      },
+  };
+}
+
+function listOf(headings: Heading[]): string {
+  const sections: Heading[][] = [];
+  for (const heading of headings) {
+    const last = sections.at(-1);
+    if (last && heading.depth > last[0].depth) last.push(heading);
+    else sections.push([heading]);
+  }
+  const items = sections.map(([{ slug, text }, ...below]) =>
+    `<li><a href="#${escapeHtml(slug)}">${escapeHtml(text)}</a>${listOf(below)}</li>`
+  );
+  return items.length ? `<ul>${items.join("")}</ul>` : "";
+}

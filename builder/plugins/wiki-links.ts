@@ -1,0 +1,86 @@
+import { slug as slugify } from "github-slugger";
+import { escapeHtml } from "../../common/escape-html.ts";
+import { SOURCE_FILE } from "../content/inventory.ts";
+import { createNameFinder, foldName } from "../content/names.ts";
+import { placeOfText } from "../content/sources.ts";
+import { parseAttributes } from "../html.ts";
+import { markWikiLinks } from "../markdown/wiki-syntax.ts";
+import type { Build, Document, Plugin } from "../plugin.ts";
+import { encodePath } from "../urls.ts";
+
+const MARKED =
+  /<(a|audio|video) (data-wiki="[^"]*")([^>]*)>([^<]*)<\/\1>|<(img) (data-wiki="[^"]*")([^>]*)>(?:<wbr>)?/g;
+
+/**
+ * Points `[[wiki links]]` and `![[embeds]]` at the post or file of that name. It runs before
+ * `images` and `links`, which treat the result like any other link.
+ */
+export function wikiLinks(): Plugin {
+  return {
+    name: "wiki-links",
+    source: markWikiLinks,
+    prepare(build): void {
+      let resolve: ReturnType<typeof createResolver> | undefined;
+      for (const document of build.documents) {
+        if (!document.html.includes("data-wiki=")) continue;
+        document.html = document.html.replace(MARKED, (_, ...groups: string[]) => {
+          const [tag, marker, rest, text] = groups[0] ? groups : groups.slice(4, 7);
+          const name = parseAttributes(marker)["data-wiki"];
+          const url = (resolve ??= createResolver(build))(name, document);
+          if (url) {
+            const start = `<${tag} ${tag === "a" ? "href" : "src"}="${escapeHtml(url)}"${rest}>`;
+            return tag === "img" ? start : `${start}${text}</${tag}>`;
+          }
+          const message = "A wiki link names nothing that is published, and stays as text";
+          build.report.warn({
+            ...placeOfText(document.source.file, `[[${name}`),
+            message,
+            detail: name,
+          });
+          return text || escapeHtml(name);
+        });
+      }
+    },
+  };
+}
+
+/** Only what is published can be found, so nothing of a withheld post is ever shown. */
+function createResolver(
+  { documents, files }: Build,
+): (name: string, from: Document) => string | undefined {
+  const byPath = new Map(documents.map((document) => [document.source.path, document]));
+  // A bundle goes by the name of its folder.
+  const findPost = createNameFinder(
+    byPath.keys(),
+    new RegExp(`(/index)?${SOURCE_FILE.source}`, "i"),
+  );
+  const findFile = createNameFinder(files);
+  const byTitle = new Map<string, Document>();
+  for (const document of documents) byTitle.set(foldName(document.entry.title), document);
+  for (const document of documents) {
+    for (const alias of document.source.fields.aliases) {
+      byTitle.getOrInsert(foldName(alias), document);
+    }
+  }
+
+  return (name, from) => {
+    const [path, ...headings] = name.split("#");
+    const file = findFile(path, from.source.path);
+    if (file) return `/${encodePath(file)}${headings.length ? `#${headings[0]}` : ""}`;
+    const post = path
+      ? byPath.get(findPost(path, from.source.path) ?? "") ?? byTitle.get(foldName(path))
+      : from;
+    if (!post) return undefined;
+    const heading = headings.at(-1);
+    return encodePath(post.entry.url) + (heading ? fragmentOf(heading, post) : "");
+  };
+}
+
+function fragmentOf(heading: string, { headings, entry }: Document): string {
+  // Obsidian leaves some punctuation out of a heading's name.
+  const fold = (text: string): string => foldName(text).replace(/[\s\p{P}\p{S}]/gu, "");
+  if (heading.startsWith("^")) return `#${encodeURIComponent(heading)}`;
+  const found = headings.find(({ text, slug }) => slug === heading || fold(text) === fold(heading));
+  if (!found && fold(entry.title) === fold(heading)) return "";
+  return `#${encodeURIComponent(found?.slug ?? slugify(heading))}`;
+}
