@@ -3,6 +3,9 @@
 /** Readable by scripts and set beside the HttpOnly session cookie: "somebody is signed in". */
 export const SIGNED_IN_COOKIE = "novablog_signed_in";
 
+/** Starts the fragment with which a reader returns from a sign-in provider to an embed. */
+export const TICKET_FRAGMENT = "#novablog-ticket=";
+
 /** Limits on what people type, in code points. */
 export const LIMITS = {
   username: { min: 3, max: 50 },
@@ -103,6 +106,8 @@ export interface SiteInfo {
   /** Whether new accounts with a password are taken. */
   registration: boolean;
   providers: ProviderInfo[];
+  /** Whether readers may set a picture that another site serves. */
+  remote_avatars: boolean;
 }
 
 /** A service that readers can sign in through. */

@@ -16,7 +16,15 @@ export default function AccountPanel(
       {user === undefined && (
         <a class="nb-button nb-plain" href={`${base}_/account`}>{t.plainLink}</a>
       )}
-      {user && <Account base={base} t={t} user={user} onDeleted={() => setDeleted(true)} />}
+      {user && (
+        <Account
+          key={user.id}
+          base={base}
+          t={t}
+          user={user}
+          onDeleted={() => setDeleted(true)}
+        />
+      )}
       <p role="status">{user === null && (deleted ? t.accountDeleted : t.signedOut)}</p>
       {user === null && !deleted && <a class="nb-button nb-primary" href={signIn}>{t.signIn}</a>}
     </div>

@@ -8,12 +8,28 @@ import { SignIn } from "./community/SignIn.tsx";
 /** Signs a reader in, then returns them to `?next=` or to the page that they came from. */
 export default function LoginForm({ base, t }: { base: string; t: LoginStrings }): JSX.Element {
   const user = useUser(base);
+  // Nobody is known during the build, which has no address either.
+  const next = user === undefined ? base : cameFrom(base);
   useEffect(() => {
-    if (!user) return;
-    const next = [new URLSearchParams(location.search).get("next"), document.referrer]
-      .map((address) => returnPath(address, new URL(base, location.href)))
-      .find((path) => path && !path.startsWith(location.pathname));
-    location.replace(next ?? base);
+    if (user) location.replace(next);
   }, [user]);
-  return <SignIn base={base} t={t} />;
+  return (
+    <>
+      <SignIn base={base} t={t} next={next} />
+      {user === undefined && (
+        <noscript>
+          <link rel="stylesheet" href={`${base}_/login.css`} />
+          <p class="nb-panel nb-more-ways" style="display:none;margin-top:.75em">
+            <a href={`${base}_/login`}>{t.moreWays}</a>
+          </p>
+        </noscript>
+      )}
+    </>
+  );
+}
+
+function cameFrom(base: string): string {
+  return [new URLSearchParams(location.search).get("next"), document.referrer]
+    .map((address) => returnPath(address, new URL(base, location.href)))
+    .find((path) => path && !path.startsWith(location.pathname)) ?? base;
 }

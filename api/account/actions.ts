@@ -17,7 +17,7 @@ export async function updateProfile(c: AppContext, input: unknown): Promise<User
   const account = await requireAccount(c);
   const { id } = account;
   const { nickname, avatar, bio, notify_replies } = parse(profile, input);
-  await screenProfile(db, account, { nickname, avatar, bio });
+  await screenProfile(c.env.services, account, { nickname, avatar, bio });
   const updated = await db.run<Account>(
     `UPDATE users SET nickname = coalesce(:nickname, nickname),
        nickname_key = coalesce(:nickname_key, nickname_key), avatar = coalesce(:avatar, avatar),

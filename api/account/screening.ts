@@ -3,6 +3,8 @@ import { refuseAdminName } from "../auth/admin-names.ts";
 import type { Account } from "../auth/users.ts";
 import { fieldWithSpamWord } from "../comments/spam-words.ts";
 import { ApiError } from "../errors.ts";
+import type { Services } from "../services.ts";
+import { shownAvatar } from "./avatars.ts";
 
 type Texts<Field extends string> = Record<Field, string | null | undefined>;
 
@@ -15,13 +17,17 @@ export async function refuseSpamWords(db: Database, fields: Texts<string>): Prom
 
 /** Refuses a change that readers should not be shown. What stays as it was is not judged again. */
 export async function screenProfile(
-  db: Database,
+  services: Services,
   account: Account,
   fields: Texts<"nickname" | "avatar" | "bio">,
 ): Promise<void> {
   const changed = Object.fromEntries(
     Object.entries(fields).filter(([name, text]) => text !== account[name as keyof typeof fields]),
   );
+  if (changed.avatar && !shownAvatar(services, changed.avatar)) {
+    throw new ApiError("invalid_input", "avatar must be on this site.", { field: "avatar" });
+  }
+  const { db } = services;
   await refuseAdminName(db, changed.nickname ?? "", "nickname", account.id);
   if (account.role !== "admin") await refuseSpamWords(db, changed);
 }

@@ -1,5 +1,6 @@
 import { Hono } from "hono";
 import { jsonBody } from "../http/body.ts";
+import { providerRoutes } from "../providers/routes.ts";
 import type { AppEnv } from "../services.ts";
 import { login, register } from "./actions.ts";
 import { requireAccount, signOut } from "./session.ts";
@@ -12,4 +13,5 @@ export const authRoutes = new Hono<AppEnv>()
     await signOut(c);
     return c.json({ message: "You are signed out." });
   })
+  .route("/providers", providerRoutes)
   .get("/me", async (c) => c.json({ user: toUser(await requireAccount(c)) }));

@@ -5,6 +5,7 @@ import type { FormState } from "../../common/ui/form-state.ts";
 import { changePassword, deleteAccount, updateProfile } from "../account/actions.ts";
 import { requireAccount } from "../auth/session.ts";
 import { toUser } from "../auth/users.ts";
+import { listLinks, unlinkProvider } from "../providers/identities.ts";
 import type { AppContext } from "../services.ts";
 import { formValues, refusedForm, seeOther } from "./forms.ts";
 import { pageLang, renderPage } from "./shell.tsx";
@@ -15,13 +16,24 @@ async function accountPage(
 ): Promise<Response> {
   const { site, options } = c.env.services;
   const t = accountStrings[pageLang(c)];
-  const user = toUser(await requireAccount(c));
+  const { base } = site();
+  const account = await requireAccount(c);
+  const links = await listLinks(c.env.services, account);
   return renderPage(
     c,
     { title: t.account },
     <>
       <h1>{t.account}</h1>
-      <AccountForms base={site().base} t={t} user={user} mail={!!options.mail} forms={forms} />
+      <AccountForms
+        base={base}
+        t={t}
+        user={toUser(account)}
+        mail={!!options.mail}
+        avatars={options.remoteAvatars}
+        links={links}
+        trip={{ base, next: `${base}_/account#providers` }}
+        forms={forms}
+      />
     </>,
   );
 }
@@ -33,6 +45,7 @@ export function showAccount(c: AppContext): Promise<Response> {
   return accountPage(c, {
     profile: done === "profile" ? { notice: t.profileSaved } : {},
     password: done === "password" ? { notice: t.passwordChanged } : {},
+    unlink: done === "unlink" ? { notice: t.unlinked } : {},
   });
 }
 
@@ -41,14 +54,17 @@ export async function submitAccount(c: AppContext): Promise<Response> {
   const { site, options } = c.env.services;
   const values = await formValues(c);
   const asked = c.req.query("form");
-  const form = asked === "password" || asked === "delete" ? asked : "profile";
+  const form = asked === "password" || asked === "delete" || asked === "unlink" ? asked : "profile";
   try {
     if (form === "delete") await deleteAccount(c, values);
     else if (form === "password") await changePassword(c, values);
+    else if (form === "unlink") await unlinkProvider(c, values.provider);
     else await updateProfile(c, profileChange(values, !!options.mail));
   } catch (thrown) {
     return accountPage(c, { [form]: refusedForm(c, thrown, values) });
   }
-  const next = form === "delete" ? "login?done=1" : `account?done=${form}#${form}`;
+  const next = form === "delete"
+    ? "login?done=1"
+    : `account?done=${form}#${form === "unlink" ? "providers" : form}`;
   return seeOther(c, `${site().base}_/${next}`);
 }

@@ -16,6 +16,7 @@ function lazily<Name extends string>(
 const comments = (): Promise<typeof import("./comments.tsx")> => import("./comments.tsx");
 const signIn = (): Promise<typeof import("./sign-in.tsx")> => import("./sign-in.tsx");
 const account = (): Promise<typeof import("./account.tsx")> => import("./account.tsx");
+const providers = (): Promise<typeof import("./providers.tsx")> => import("./providers.tsx");
 const mailLinks = (): Promise<typeof import("./mail-links.tsx")> => import("./mail-links.tsx");
 
 /** Shows an error that no form can: as a page, or by asking the reader to sign in. */
@@ -31,6 +32,10 @@ export const pageRoutes = new Hono<AppEnv>()
   .on("GET", ["/login", "/register", "/forgot"], lazily(signIn, "showSignIn"))
   .on("POST", ["/login", "/register", "/forgot"], lazily(signIn, "submitSignIn"))
   .post("/logout", lazily(signIn, "submitSignOut"))
+  .get("/login.css", lazily(signIn, "showSignInStyles"))
+  .get("/providers/:provider", lazily(providers, "startSignIn"))
+  .post("/providers/:provider", lazily(providers, "startLink"))
+  .get("/providers/:provider/callback", lazily(providers, "finishTrip"))
   .get("/account", lazily(account, "showAccount"))
   .post("/account", lazily(account, "submitAccount"))
   .get("/reset", lazily(mailLinks, "showReset"))

@@ -5,6 +5,7 @@ import { SignInForms, type SignInMode } from "../../common/ui/SignInForms.tsx";
 import { requestReset } from "../account/reset.ts";
 import { login, register } from "../auth/actions.ts";
 import { currentAccount, signOut } from "../auth/session.ts";
+import { describeSite } from "../auth/site-info.ts";
 import type { AppContext } from "../services.ts";
 import { formValues, refusedForm, seeOther } from "./forms.ts";
 import { pageLang, renderPage } from "./shell.tsx";
@@ -33,13 +34,16 @@ function proceed(c: AppContext): Response {
 function signInPage(c: AppContext, form: FormState): Response {
   const t = loginStrings[pageLang(c)];
   const { base } = c.env.services.site();
-  const mode = modeOf(c);
+  const site = describeSite(c);
+  const isClosed = modeOf(c) === "register" && !site.registration;
+  const mode = isClosed ? "login" : modeOf(c);
+  const shown = isClosed ? { error: t.errors.registration_off } : form;
   return renderPage(
     c,
     { title: t[mode], width: "narrow" },
     <>
       <h1>{t[mode]}</h1>
-      <SignInForms base={base} t={t} mode={mode} form={form} next={nextOf(c)} />
+      <SignInForms base={base} t={t} mode={mode} form={shown} site={site} next={nextOf(c)} />
     </>,
   );
 }
@@ -56,6 +60,16 @@ export async function showSignIn(c: AppContext): Promise<Response> {
   const account = await currentAccount(c);
   if (account && !account.banned_at) return proceed(c);
   return signInPage(c, { notice: done && accountStrings[lang].accountDeleted });
+}
+
+/** Tells the site's static sign-in page, when scripts are off, what this server offers. */
+export function showSignInStyles(c: AppContext): Response {
+  const { registration, providers } = describeSite(c);
+  const rules = [
+    providers.length > 0 ? ".nb-more-ways { display: block !important }" : "",
+    registration ? "" : '.nb-tabs [href$="/register"] { display: none }',
+  ];
+  return c.body(rules.join("\n"), 200, { "Content-Type": "text/css" });
 }
 
 /** Takes any of the three forms. */

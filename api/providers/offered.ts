@@ -1,4 +1,5 @@
 import type { ProviderInfo } from "../../common/api-types.ts";
+import { ApiError } from "../errors.ts";
 import type { ApiOptions, ProviderClient } from "../options.ts";
 
 /** A sign-in provider that the settings name. */
@@ -7,7 +8,7 @@ export interface Provider extends ProviderInfo, ProviderClient {
 }
 
 /** What GitHub calls itself in the `iss` of its answers. */
-const GITHUB_ISSUER = "https://github.com/login/oauth";
+export const GITHUB_ISSUER = "https://github.com/login/oauth";
 
 /** The providers that are set up, in the order of their buttons. */
 export function offeredProviders({ github, oidc }: ApiOptions): Provider[] {
@@ -15,6 +16,13 @@ export function offeredProviders({ github, oidc }: ApiOptions): Provider[] {
   if (github) providers.push({ issuer: GITHUB_ISSUER, ...github, id: "github", name: "GitHub" });
   if (oidc) providers.push({ ...oidc, id: "oidc", name: oidc.name || new URL(oidc.issuer).host });
   return providers;
+}
+
+/** The provider that a route names, or a 404. */
+export function providerNamed(options: ApiOptions, id: string | undefined): Provider {
+  const provider = offeredProviders(options).find((each) => each.id === id);
+  if (!provider) throw new ApiError("not_found", "No such sign-in provider is set up.");
+  return provider;
 }
 
 /** The issuer as `identities` holds it: the same with and without a slash at the end. */

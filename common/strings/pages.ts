@@ -11,6 +11,11 @@ const en = {
   unsubscribe: "Unsubscribe",
   unsubscribed: "You are unsubscribed.",
   errorTitle: "That did not work",
+  goToProvider: "Continue to {name}",
+  providerFailed: "Signing in with {name} did not work",
+  providerExpired: "This sign-in has expired, or began in another browser. " +
+    "Try again, with cookies allowed.",
+  goBack: "Go back",
   noPost: "This address names no post.",
 };
 
@@ -28,6 +33,10 @@ export const pageStrings: Translations<typeof en> = {
     unsubscribe: "退订",
     unsubscribed: "已退订。",
     errorTitle: "操作未能完成",
+    goToProvider: "前往 {name}",
+    providerFailed: "未能通过 {name} 登录",
+    providerExpired: "这次登录已过期，或是在另一个浏览器里发起的。请允许 Cookie 后重试。",
+    goBack: "返回",
     noPost: "这个地址没有指明是哪篇文章。",
   },
 };

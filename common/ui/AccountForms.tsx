@@ -1,12 +1,13 @@
 import type { JSX } from "preact";
-import type { User } from "../api-types.ts";
+import type { ProviderLink, User } from "../api-types.ts";
 import type { AccountStrings } from "../strings/account.ts";
 import { Avatar, displayName } from "./Avatar.tsx";
 import { Checkbox, Field, Form, Outcome, Password } from "./fields.tsx";
 import type { FormState } from "./form-state.ts";
+import { ProviderLinks, type Trip } from "./ProviderForms.tsx";
 
 /** The forms on the account page. */
-export type AccountForm = "profile" | "password" | "download" | "delete" | "logout";
+export type AccountForm = "profile" | "password" | "unlink" | "download" | "delete" | "logout";
 
 interface Props {
   base: string;
@@ -14,19 +15,23 @@ interface Props {
   user: User;
   /** Whether the server can send mail. */
   mail: boolean;
+  /** Whether a picture may be on another site. */
+  avatars: boolean;
+  links: ProviderLink[];
+  trip: Trip;
   forms: Partial<Record<AccountForm, FormState>>;
 }
 
 /** All that a reader can do with their own account. */
 export function AccountForms(props: Props): JSX.Element {
-  const { base, t, user, forms: { password = {}, download = {}, logout = {} } } = props;
+  const { base, t, user, links, trip, forms: { unlink = {}, download = {}, logout = {} } } = props;
   return (
     <div class="nb-panel">
       <div class="nb-row nb-identity">
         <Avatar user={user} />
         <p>
           <b>{displayName(user)}</b>
-          <small>{user.username} · {user.email}</small>
+          <small>{[user.username, user.email].filter(Boolean).join(" · ")}</small>
         </p>
       </div>
       <form class="nb-row" method="post" action={`${base}_/logout`} onSubmit={logout.onSubmit}>
@@ -39,26 +44,9 @@ export function AccountForms(props: Props): JSX.Element {
       <ProfileForm {...props} />
 
       <h2 id="password">{t.password}</h2>
-      <Form
-        form={password}
-        action={`${base}_/account?form=password#password`}
-        submit={t.changePassword}
-      >
-        <input hidden autocomplete="username" value={user.username} />
-        <Password
-          form={password}
-          kind="current"
-          name="current_password"
-          label={t.currentPassword}
-        />
-        <Password
-          form={password}
-          kind="new"
-          name="new_password"
-          label={t.newPassword}
-          hint={t.passwordHint}
-        />
-      </Form>
+      <PasswordForm {...props} />
+
+      {links.length > 0 && <ProviderLinks {...trip} t={t} links={links} form={unlink} />}
 
       <h2>{t.data}</h2>
       <form class="nb-form" action={`${base}api/auth/export`} onSubmit={download.onSubmit}>
@@ -73,14 +61,16 @@ export function AccountForms(props: Props): JSX.Element {
   );
 }
 
-function ProfileForm({ base, t, user, mail, forms }: Props): JSX.Element {
+function ProfileForm({ base, t, user, mail, avatars, forms }: Props): JSX.Element {
   const { nickname, avatar, bio } = user;
   const saved = { nickname, avatar, bio, notify_replies: user.notify_replies ? "on" : "" };
   const form = { values: saved, ...forms.profile };
   return (
     <Form form={form} action={`${base}_/account?form=profile#profile`} submit={t.saveProfile}>
       <Field form={form} name="nickname" label={t.nickname} autocomplete="nickname" />
-      <Field form={form} name="avatar" label={t.avatar} hint={t.avatarHint} type="url" />
+      {avatars && (
+        <Field form={form} name="avatar" label={t.avatar} hint={t.avatarHint} type="url" />
+      )}
       <Field form={form} name="bio" label={t.bio} type="multiline" />
       {mail && (
         <Checkbox name="notify_replies" label={t.notify} checked={!!form.values.notify_replies} />
@@ -89,7 +79,29 @@ function ProfileForm({ base, t, user, mail, forms }: Props): JSX.Element {
   );
 }
 
-function DeleteForm({ base, t, forms: { delete: form = {} } }: Props): JSX.Element {
+function PasswordForm({ base, t, user, forms: { password: form = {} } }: Props): JSX.Element {
+  return (
+    <Form
+      form={form}
+      action={`${base}_/account?form=password#password`}
+      submit={user.has_password ? t.changePassword : t.setPassword}
+    >
+      <input hidden autocomplete="username" value={user.username} />
+      {user.has_password
+        ? <Password form={form} kind="current" name="current_password" label={t.currentPassword} />
+        : <p>{t.noPassword}</p>}
+      <Password
+        form={form}
+        kind="new"
+        name="new_password"
+        label={t.newPassword}
+        hint={t.passwordHint}
+      />
+    </Form>
+  );
+}
+
+function DeleteForm({ base, t, user, forms: { delete: form = {} } }: Props): JSX.Element {
   return (
     <details id="delete" open={form.error && !form.onSubmit ? true : undefined}>
       <summary>{t.deleteAccount}</summary>
@@ -100,7 +112,9 @@ function DeleteForm({ base, t, forms: { delete: form = {} } }: Props): JSX.Eleme
         danger
       >
         <p>{t.deleteHint}</p>
-        <Password form={form} kind="current" name="password" label={t.deletePassword} />
+        {user.has_password && (
+          <Password form={form} kind="current" name="password" label={t.deletePassword} />
+        )}
       </Form>
     </details>
   );

@@ -1,7 +1,9 @@
 import type { JSX } from "preact";
+import type { SiteInfo } from "../api-types.ts";
 import type { LoginStrings } from "../strings/account.ts";
 import { Field, Form, Password } from "./fields.tsx";
 import type { FormState } from "./form-state.ts";
+import { ProviderButtons, type Trip } from "./ProviderForms.tsx";
 
 /** Each is also the name of its server page and of its API route. */
 export type SignInMode = "login" | "register" | "forgot";
@@ -13,12 +15,17 @@ interface Props {
   form: FormState;
   /** Where the reader goes afterwards. */
   next?: string;
+  /** Unknown to a static page until its script has asked. */
+  site?: Pick<SiteInfo, "registration" | "providers">;
+  /** For the providers' buttons, if `base` and `next` do not say it all. */
+  trip?: Trip;
   /** Without it the links lead to the server's pages. */
   onMode?: (mode: SignInMode) => void;
 }
 
 /** Signing in, registering and asking for a reset link. */
-export function SignInForms({ base, t, mode, form, next, onMode }: Props): JSX.Element {
+export function SignInForms(props: Props): JSX.Element {
+  const { base, t, mode, form, next, site, trip = { base, next }, onMode } = props;
   const address = (to: SignInMode): string =>
     `${base}_/${to}${next ? `?next=${encodeURIComponent(next)}` : ""}`;
   const link = (to: SignInMode): JSX.Element => (
@@ -37,7 +44,7 @@ export function SignInForms({ base, t, mode, form, next, onMode }: Props): JSX.E
   const submit = { login: t.login, register: t.createAccount, forgot: t.sendLink }[mode];
   return (
     <div class="nb-panel">
-      <p class="nb-tabs">{link("login")}{link("register")}</p>
+      <p class="nb-tabs">{link("login")}{site?.registration !== false && link("register")}</p>
       <Form key={mode} form={form} action={address(mode)} submit={submit}>
         {mode === "login" && (
           <>
@@ -51,6 +58,9 @@ export function SignInForms({ base, t, mode, form, next, onMode }: Props): JSX.E
         )}
       </Form>
       {mode === "login" && <p>{link("forgot")}</p>}
+      {mode !== "forgot" && !!site?.providers.length && (
+        <ProviderButtons {...trip} providers={site.providers} label={t.signInWith} />
+      )}
     </div>
   );
 }

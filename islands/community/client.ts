@@ -43,7 +43,7 @@ async function whoIsIt(base: string): Promise<User | null> {
 }
 
 /** Tells every island who is signed in now. */
-export function announceUser(user: User | null): void {
+export function announceUser(user: Promise<User | null> | User | null): void {
   currentUser = user;
   document.dispatchEvent(new Event(SESSION_EVENT));
 }
@@ -52,7 +52,12 @@ export function announceUser(user: User | null): void {
 export function useUser(base: string): User | null | undefined {
   const [user, setUser] = useState<User | null>();
   useEffect(() => {
-    if (currentUser === undefined) currentUser = transport.hasSession() ? whoIsIt(base) : null;
+    const ask = (): void => announceUser(transport.hasSession() ? whoIsIt(base) : null);
+    if (currentUser === undefined) {
+      ask();
+      // Back can show a page just as it was left, though somebody has signed in or out since.
+      addEventListener("pageshow", (event) => event.persisted && ask());
+    }
     const update = async (): Promise<void> => setUser(await currentUser);
     update();
     document.addEventListener(SESSION_EVENT, update);

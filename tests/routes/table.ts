@@ -1,6 +1,7 @@
 import { hashPassword } from "../../api/auth/passwords.ts";
 import type { Account } from "../../api/auth/users.ts";
 import { signLink } from "../../api/notifications/links.ts";
+import { challengeOf, issueTicket } from "../../api/providers/tickets.ts";
 import { PASSWORD, startApi } from "../support/api.ts";
 import { type Row, SIGN_IN } from "./expected.ts";
 import accounts from "./rows/accounts.ts";
@@ -20,6 +21,8 @@ export const ROUTES: Row[] = [...accounts, ...comments, ...mail, ...admin];
 export async function startTable() {
   const api = await startApi({
     moderation: "first",
+    // Never reached: no row gets as far as asking a provider.
+    github: { clientId: "id", clientSecret: "secret", issuer: "http://127.0.0.1/login/oauth" },
     mail: { smtpUrl: "smtp://127.0.0.1", from: "blog@example.com" },
   });
   // Mail is queued as usual, and never sent.
@@ -47,7 +50,17 @@ export async function startTable() {
        VALUES (:now, :now, 'post', :user, 'Mine', 'Mine') RETURNING id`,
       { now: new Date().toISOString(), user: user.id },
     ))!;
+    const secret = crypto.randomUUID();
+    const identity = {
+      issuer: "http://127.0.0.1",
+      subject: secret,
+      login: "",
+      name: "",
+      picture: "",
+    };
     const values: Record<string, unknown> = {
+      secret,
+      ticket: await issueTicket(api.services, { identity, challenge: challengeOf(secret) }),
       user: user.id,
       comment: comment.id,
       name: asker?.username ?? "nobody",
@@ -57,7 +70,12 @@ export async function startTable() {
     const fields = body && JSON.parse(fill(JSON.stringify(body)));
     const token = asker && await api.services.tokens.sign(asker, 60);
     const { status, headers } = await api.call(
-      fill(route.replace(":id", route.includes("users") ? "{user}" : "{comment}")),
+      fill(
+        route.replace(":provider", "github").replace(
+          ":id",
+          route.includes("users") ? "{user}" : "{comment}",
+        ),
+      ),
       route.includes(" /api/") ? { token, body: fields } : {
         body: fields && String(new URLSearchParams(fields)),
         headers: { cookie: token ? `novablog_session=${token}` : "" },

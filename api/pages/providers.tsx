@@ -1,0 +1,81 @@
+import { fill } from "../../common/lang.ts";
+import { errorStrings } from "../../common/strings/errors.ts";
+import { pageStrings } from "../../common/strings/pages.ts";
+import { requireAccount } from "../auth/session.ts";
+import { reportFailure } from "../http/failure.ts";
+import { embedGoal, finishFlow, ownGoal, returningFlow, startFlow } from "../providers/flow.ts";
+import { type Provider, providerNamed } from "../providers/offered.ts";
+import type { AppContext } from "../services.ts";
+import { formValues, seeOther } from "./forms.ts";
+import { pageLang, renderPage } from "./shell.tsx";
+
+function providerOf(c: AppContext): Provider {
+  return providerNamed(c.env.services.options, c.req.param("provider"));
+}
+
+/** Says why a trip failed, with the way back to where the reader was. */
+function failedTrip(c: AppContext, provider: Provider, thrown: unknown, back?: string): Response {
+  const error = reportFailure(c, thrown);
+  const t = pageStrings[pageLang(c)];
+  const title = fill(t.providerFailed, { name: provider.name });
+  const reasons = { ...errorStrings[pageLang(c)], invalid_link: t.providerExpired };
+  c.status(error.status);
+  return renderPage(
+    c,
+    { title, width: "narrow" },
+    <>
+      <h1>{title}</h1>
+      <p>{reasons[error.code as keyof typeof reasons]}</p>
+      <p>
+        <a href={back ?? `${c.env.services.site().base}_/login`}>{t.goBack}</a>
+      </p>
+    </>,
+  );
+}
+
+/** Sends a reader to the provider to sign in. */
+export async function startSignIn(c: AppContext): Promise<Response> {
+  const provider = providerOf(c);
+  const goal = c.req.query("secret") ? embedGoal(c) : ownGoal(c, c.req.query("next"));
+  try {
+    return seeOther(c, await startFlow(c, provider, goal));
+  } catch (thrown) {
+    return failedTrip(c, provider, thrown, goal.next);
+  }
+}
+
+/**
+ * Sends a signed-in reader to the provider to link it. It is a form so that no other site can start
+ * it, and answers with a page because `form-action 'self'` forbids a form to be redirected away.
+ */
+export async function startLink(c: AppContext): Promise<Response> {
+  const { uid } = await requireAccount(c);
+  const provider = providerOf(c);
+  const goal = { ...ownGoal(c, (await formValues(c)).next), linkTo: uid };
+  const title = fill(pageStrings[pageLang(c)].goToProvider, { name: provider.name });
+  try {
+    const url = await startFlow(c, provider, goal);
+    return renderPage(
+      c,
+      { title, width: "narrow", head: <meta http-equiv="refresh" content={`0; url=${url}`} /> },
+      <h1>
+        <a href={url}>{title}</a>
+      </h1>,
+    );
+  } catch (thrown) {
+    return failedTrip(c, provider, thrown, goal.next);
+  }
+}
+
+/** Where the provider sends the reader back to. */
+export async function finishTrip(c: AppContext): Promise<Response> {
+  const provider = providerOf(c);
+  let back: string | undefined;
+  try {
+    const flow = await returningFlow(c, provider);
+    back = flow.next;
+    return seeOther(c, await finishFlow(c, provider, flow));
+  } catch (thrown) {
+    return failedTrip(c, provider, thrown, back);
+  }
+}
