@@ -70,7 +70,11 @@ export interface PublicUser {
 
 /** An account as its owner sees it. */
 export interface User extends PublicUser {
+  /** Empty for an account that came through a provider and has given none. */
   email: string;
+  email_confirmed: boolean;
+  /** An address that takes the place of `email` once it is confirmed. */
+  pending_email: string;
   bio: string;
   role: Role;
   notify_replies: boolean;

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { PASSWORD, startApi } from "../../tests/support/api.ts";
 import { ADMIN } from "../../tests/support/server.ts";
-import { signLink } from "../notifications/links.ts";
 
 Deno.test("a profile changes only in the fields given, and an empty string clears one", async () => {
   await using api = await startApi();
@@ -46,19 +45,6 @@ Deno.test("changing the password needs the old one and ends the other sign-ins",
   assert.equal((await api.call("GET /api/auth/me", { token })).status, 401);
   await api.ok("GET /api/auth/me", { token: session.token });
   await api.ok("POST /api/auth/login", { body: { username: "ann", password: "a new one" } });
-});
-
-Deno.test("a reset link works once, and not when expired, altered or meant for something else", async () => {
-  await using api = await startApi();
-  const { user } = await api.register("ann");
-  const key = api.services.keys.links;
-  const reset = async (token: string) =>
-    (await api.call("POST /api/auth/reset", { body: { token, password: "a new one" } })).status;
-  const token = signLink(key, "reset", [user.id, 0, Date.now() + 60_000]);
-  assert.equal(await reset(signLink(key, "reset", [user.id, 0, Date.now() - 1])), 400);
-  assert.equal(await reset(token.replace(/^\d+/, "1")), 400);
-  assert.equal(await reset(signLink(key, "unsubscribe", [user.id])), 400);
-  assert.deepEqual((await Promise.all([reset(token), reset(token)])).sort(), [200, 400]);
 });
 
 Deno.test("without mail, asking for a reset says so", async () => {

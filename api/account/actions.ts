@@ -1,23 +1,29 @@
 import * as z from "zod";
 import { LIMITS, type Session, type User } from "../../common/api-types.ts";
+import { askForReplies, eraseMail } from "../addresses/statements.ts";
 import { avatar, newPassword, nickname, typedPassword } from "../auth/fields.ts";
 import { nameKey } from "../auth/names.ts";
 import { clearSession, requireAccount, startSession } from "../auth/session.ts";
-import { type Account, LEAVES_AN_ADMIN, setPassword, toUser } from "../auth/users.ts";
+import { type Account, findAccount, LEAVES_AN_ADMIN, setPassword, toUser } from "../auth/users.ts";
 import { now } from "../../db/database.ts";
 import { ApiError } from "../errors.ts";
 import { flag, paragraphs, parse } from "../http/input.ts";
 import type { AppContext } from "../services.ts";
+import { withShownAvatar } from "./avatars.ts";
 import { confirmOwner, confirmPassword } from "./confirm.ts";
 import { screenProfile } from "./screening.ts";
 
 /** Changes the fields that are given. */
 export async function updateProfile(c: AppContext, input: unknown): Promise<User> {
-  const { db } = c.env.services;
+  const { db, options, outbox } = c.env.services;
   const account = await requireAccount(c);
   const { id } = account;
   const { nickname, avatar, bio, notify_replies } = parse(profile, input);
   await screenProfile(c.env.services, account, { nickname, avatar, bio });
+  if (notify_replies) {
+    await db.batch(askForReplies(options, id));
+    outbox.wake();
+  }
   const updated = await db.run<Account>(
     `UPDATE users SET nickname = coalesce(:nickname, nickname),
        nickname_key = coalesce(:nickname_key, nickname_key), avatar = coalesce(:avatar, avatar),
@@ -34,7 +40,7 @@ export async function updateProfile(c: AppContext, input: unknown): Promise<User
       now: now(),
     },
   );
-  return toUser(stillSignedIn(updated));
+  return toUser(withShownAvatar(c.env.services, stillSignedIn(updated)));
 }
 
 const profile = z.object({
@@ -76,14 +82,19 @@ export async function downloadData(c: AppContext): Promise<Response> {
     [account.id],
   );
   c.header("Content-Disposition", 'attachment; filename="novablog-my-data.json"');
-  return c.json({ user: toUser(account), comments, likes, identities });
+  return c.json({
+    user: toUser(stillSignedIn(await findAccount(db, account.id))),
+    comments,
+    likes,
+    identities,
+  });
 }
 
 /** Erases the person. What they published stays, nameless, so that threads still read. */
 export async function deleteAccount(c: AppContext, input: unknown): Promise<void> {
   const account = await requireAccount(c);
   await confirmOwner(c, account, input);
-  const { id, email } = account;
+  const { id } = account;
   const erased = "EXISTS (SELECT 1 FROM users WHERE id = :id AND deleted_at IS NOT NULL)";
   const [deleted] = await c.env.services.db.batch([
     {
@@ -100,10 +111,7 @@ export async function deleteAccount(c: AppContext, input: unknown): Promise<void
       args: { id, now: now() },
     },
     { sql: `DELETE FROM likes WHERE user_id = :id AND ${erased}`, args: { id } },
-    {
-      sql: `DELETE FROM outbox WHERE channel = 'mail' AND recipient = :email AND ${erased}`,
-      args: { id, email },
-    },
+    ...eraseMail(account),
   ]);
   if (!deleted) throw new ApiError("last_admin", "Make someone else an admin first.");
   clearSession(c);

@@ -1,4 +1,5 @@
 import { Hono } from "hono";
+import { addressRoutes } from "../addresses/routes.ts";
 import { requireAccount } from "../auth/session.ts";
 import { toUser } from "../auth/users.ts";
 import { jsonBody } from "../http/body.ts";
@@ -15,6 +16,7 @@ export const accountRoutes = new Hono<AppEnv>()
     return c.json({ message: "If that address has an account, a link is on its way." });
   })
   .post("/reset", async (c) => c.json(await resetPassword(c, await jsonBody(c))))
+  .route("/email", addressRoutes)
   .get("/export", downloadData)
   .delete("/account", async (c) => {
     await deleteAccount(c, await jsonBody(c));

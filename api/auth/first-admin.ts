@@ -1,6 +1,7 @@
 import type { Database } from "../../db/database.ts";
 import { OperatorError } from "../../common/errors.ts";
 import { mailboxKey } from "../addresses/key.ts";
+import { freeAddress } from "../addresses/statements.ts";
 import { randomPassword } from "./passwords.ts";
 import { type Account, insertAccount, IS_ACTIVE_ADMIN, setPassword } from "./users.ts";
 
@@ -15,6 +16,8 @@ export interface AdminOptions {
 
 const ADMINS = `SELECT * FROM users WHERE ${IS_ACTIVE_ADMIN}`;
 
+const lacksAddress = ({ email }: Account): boolean => email === PLACEHOLDER_EMAIL;
+
 /** Makes sure that somebody can run the site. Returns what the operator must be told, once. */
 export async function ensureAdmin(db: Database, options: AdminOptions): Promise<string[]> {
   const password = options.password ?? randomPassword();
@@ -22,6 +25,9 @@ export async function ensureAdmin(db: Database, options: AdminOptions): Promise<
     ? "Its password is ADMIN_PASSWORD."
     : `Its password, shown only this once: ${password}`;
   const admins = await db.all<Account>(ADMINS);
+  if (options.email && (admins.length === 0 || admins.some(lacksAddress))) {
+    await db.batch([freeAddress(options.email)]);
+  }
   if (admins.length === 0) {
     const { username, email = PLACEHOLDER_EMAIL } = options;
     const admin = { username, email, password, nickname: "", role: "admin" } as const;
@@ -42,7 +48,7 @@ export async function ensureAdmin(db: Database, options: AdminOptions): Promise<
     if (lockedOut && await setPassword(db, admin, password)) {
       notices.push(`Replaced the Go version's default password of "${admin.username}". ${shown}`);
     }
-    if (admin.email === PLACEHOLDER_EMAIL && options.email) {
+    if (lacksAddress(admin) && options.email) {
       const changed = await db.run(
         `UPDATE users SET email = :email, email_key = :key WHERE id = :id AND NOT EXISTS (
            SELECT 1 FROM users WHERE email_key = :key AND id <> :id) RETURNING id`,

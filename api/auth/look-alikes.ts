@@ -5,8 +5,14 @@ import { nameKey, UNSEEN } from "./names.ts";
 
 const PROTOTYPES: Record<string, string | undefined> = confusables;
 
+/** A favourite of "fancy text" generators, which the table does not count as confusable. */
+const SMALL_CAPITALS = "ᴀʙᴄᴅᴇꜰɢʜɪᴊᴋʟᴍɴᴏᴘꞯʀꜱᴛᴜᴠᴡxʏᴢ";
+
 function toPrototypes(text: string): string {
-  return text.normalize("NFD").replace(/./gsu, (letter) => PROTOTYPES[letter] ?? letter);
+  return text.normalize("NFD").replace(/./gsu, (letter) => {
+    const place = SMALL_CAPITALS.indexOf(letter);
+    return place >= 0 ? String.fromCharCode(97 + place) : PROTOTYPES[letter] ?? letter;
+  });
 }
 
 /** What is left of a name without case, accents, blanks and the choice among look-alikes. */

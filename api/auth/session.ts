@@ -1,5 +1,6 @@
 import { getCookie, setCookie } from "hono/cookie";
 import { type Session, SIGNED_IN_COOKIE } from "../../common/api-types.ts";
+import { withShownAvatar } from "../account/avatars.ts";
 import { ApiError } from "../errors.ts";
 import type { AppContext } from "../services.ts";
 import { endToken } from "./ended-tokens.ts";
@@ -40,7 +41,7 @@ export async function startSession(c: AppContext, account: Account): Promise<Ses
   setSiteCookie(c, SESSION_COOKIE, token, seconds);
   setSiteCookie(c, SIGNED_IN_COOKIE, "1", seconds);
   c.set("account", account);
-  return { token, user: toUser(account) };
+  return { token, user: toUser(withShownAvatar(c.env.services, account)) };
 }
 
 /** Takes the sign-in out of this browser. Only `signOut` ends the token itself. */
@@ -64,7 +65,7 @@ async function accountOf(c: AppContext, claims: Claims): Promise<Account | null>
     [claims.userId, claims.digest],
   );
   if (!account || !isIssuedTo(claims, account)) return null;
-  return account.token_version === claims.version ? account : null;
+  return account.token_version === claims.version ? withShownAvatar(c.env.services, account) : null;
 }
 
 /** Who is asking, or null for a visitor. A token that is no longer good counts as none. */

@@ -69,7 +69,7 @@ export class Tokens {
     const rules = { alg: "HS256", iss: ISSUER, nbf: false, iat: false } as const;
     const payload = await verify(token, await this.#key, rules).catch(() => undefined);
     if (typeof payload?.user_id !== "number" || !payload.exp) return undefined;
-    const { user_id, sub, username, ver = 0, nbf = 0, iat = nbf, exp } = payload;
+    const { user_id, sub, username, ver = 0, nbf = 0, exp, iat = nbf || exp } = payload;
     if (nbf * 1000 > Date.now() + CLOCK_SKEW_MS) return undefined;
     const claims = {
       userId: user_id,

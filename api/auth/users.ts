@@ -1,15 +1,17 @@
 import type { Role, User } from "../../common/api-types.ts";
 import { type Database, now } from "../../db/database.ts";
 import { mailboxKey } from "../addresses/key.ts";
+import { type EmailStatus, isTrusted } from "../addresses/statements.ts";
 import { nameKey } from "./names.ts";
 import { hashPassword } from "./passwords.ts";
 
 /** A row of `users`. It holds the password's hash, so only `toUser` of it leaves the server. */
-export interface Account extends Omit<User, "notify_replies" | "has_password"> {
+export interface Account extends Omit<User, "notify_replies" | "has_password" | "email_confirmed"> {
   /** Random, and unlike `id` never anybody else's, whatever is restored or imported. */
   uid: string;
   /** Empty for an account that signs in only through a provider. */
   password: string;
+  email_status: EmailStatus;
   notify_replies: number;
   token_version: number;
   banned_at: string | null;
@@ -32,6 +34,8 @@ export function toUser(account: Account): User {
     id,
     username,
     email,
+    email_confirmed: email !== "" && isTrusted(account),
+    pending_email: account.pending_email,
     nickname,
     avatar,
     bio,

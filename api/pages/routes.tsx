@@ -17,6 +17,8 @@ const comments = (): Promise<typeof import("./comments.tsx")> => import("./comme
 const signIn = (): Promise<typeof import("./sign-in.tsx")> => import("./sign-in.tsx");
 const account = (): Promise<typeof import("./account.tsx")> => import("./account.tsx");
 const providers = (): Promise<typeof import("./providers.tsx")> => import("./providers.tsx");
+const addresses = (): Promise<typeof import("../addresses/pages.tsx")> =>
+  import("../addresses/pages.tsx");
 const mailLinks = (): Promise<typeof import("./mail-links.tsx")> => import("./mail-links.tsx");
 
 /** Shows an error that no form can: as a page, or by asking the reader to sign in. */
@@ -42,4 +44,10 @@ export const pageRoutes = new Hono<AppEnv>()
   .post("/reset", lazily(mailLinks, "submitReset"))
   .get("/unsubscribe", lazily(mailLinks, "showUnsubscribe"))
   .post("/unsubscribe", lazily(mailLinks, "submitUnsubscribe"))
+  .get("/address", lazily(addresses, "showAddress"))
+  .post("/address", lazily(addresses, "submitAddress"))
+  .get("/confirm", lazily(addresses, "showConfirm"))
+  .post("/confirm", lazily(addresses, "submitConfirm"))
+  .get("/claim", lazily(addresses, "showClaim"))
+  .post("/claim", lazily(addresses, "submitClaim"))
   .onError((thrown, c) => showFailure(c, reportFailure(c, thrown)));

@@ -1,13 +1,22 @@
 import type { JSX } from "preact";
 import type { ProviderLink, User } from "../api-types.ts";
 import type { AccountStrings } from "../strings/account.ts";
+import { AddressForms } from "./AddressForms.tsx";
 import { Avatar, displayName } from "./Avatar.tsx";
 import { Checkbox, Field, Form, Outcome, Password } from "./fields.tsx";
 import type { FormState } from "./form-state.ts";
 import { ProviderLinks, type Trip } from "./ProviderForms.tsx";
 
 /** The forms on the account page. */
-export type AccountForm = "profile" | "password" | "unlink" | "download" | "delete" | "logout";
+export type AccountForm =
+  | "profile"
+  | "address"
+  | "confirm"
+  | "password"
+  | "unlink"
+  | "download"
+  | "delete"
+  | "logout";
 
 interface Props {
   base: string;
@@ -43,6 +52,9 @@ export function AccountForms(props: Props): JSX.Element {
       <h2 id="profile">{t.profile}</h2>
       <ProfileForm {...props} />
 
+      <h2 id="address">{t.address.title}</h2>
+      <AddressForms base={base} t={t.address} user={user} mail={props.mail} forms={props.forms} />
+
       <h2 id="password">{t.password}</h2>
       <PasswordForm {...props} />
 
@@ -68,7 +80,7 @@ function ProfileForm({ base, t, user, mail, avatars, forms }: Props): JSX.Elemen
   return (
     <Form form={form} action={`${base}_/account?form=profile#profile`} submit={t.saveProfile}>
       <Field form={form} name="nickname" label={t.nickname} autocomplete="nickname" />
-      {avatars && (
+      {(avatars || user.role === "admin") && (
         <Field form={form} name="avatar" label={t.avatar} hint={t.avatarHint} type="url" />
       )}
       <Field form={form} name="bio" label={t.bio} type="multiline" />

@@ -50,6 +50,16 @@ export function Account({ base, t, user, onDeleted }: Props): JSX.Element | null
       announceUser(await api<User>(base, "auth/profile", "PUT", profileChange(values, mail)));
       return t.profileSaved;
     }),
+    address: useForm(t.errors, async (values, form) => {
+      const changed = await api<User>(base, "auth/email", "PUT", values);
+      announceUser(changed);
+      form.reset();
+      return changed.pending_email ? t.address.linkSent : t.address.changed;
+    }),
+    confirm: useForm(t.errors, async () => {
+      await api(base, "auth/email/link", "POST", {});
+      return t.address.linkSent;
+    }),
     password: useForm(t.errors, async (values, form) => {
       announceUser((await api<Session>(base, "auth/password", "POST", values)).user);
       form.reset();

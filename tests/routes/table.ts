@@ -1,6 +1,6 @@
 import { hashPassword } from "../../api/auth/passwords.ts";
 import type { Account } from "../../api/auth/users.ts";
-import { signLink } from "../../api/notifications/links.ts";
+import { sealLink } from "../../api/addresses/links.ts";
 import { challengeOf, issueTicket } from "../../api/providers/tickets.ts";
 import { PASSWORD, startApi } from "../support/api.ts";
 import { type Row, SIGN_IN } from "./expected.ts";
@@ -28,14 +28,16 @@ export async function startTable() {
   // Mail is queued as usual, and never sent.
   await api.services.outbox.stop();
   const hash = await hashPassword(PASSWORD);
+  const key = api.services.keys.links;
   let made = 0;
 
   async function addAccount(role: typeof ROLES[number]) {
     const account = await api.db.run<Account>(
       `INSERT INTO users (created_at, updated_at, username, username_key, email, email_key,
-         password, role, banned_at)
+         password, role, banned_at, uid)
        VALUES ('2020', '2020', :name, :name, :name || '@a.example', :name || '@a.example',
-         :hash, iif(:role = 'admin', 'admin', 'user'), iif(:role = 'banned user', '2020', NULL))
+         :hash, iif(:role = 'admin', 'admin', 'user'), iif(:role = 'banned user', '2020', NULL),
+         'uid of ' || :name)
        RETURNING *`,
       { name: `person${made++}`, hash, role },
     );
@@ -64,7 +66,9 @@ export async function startTable() {
       user: user.id,
       comment: comment.id,
       name: asker?.username ?? "nobody",
-      unsubscribe: signLink(api.services.keys.links, "unsubscribe", [comment.id]),
+      unsubscribe: sealLink(key, "unsubscribe", [user.email]),
+      confirm: sealLink(key, "confirmAccount", [user.id, user.uid, user.email]),
+      claim: sealLink(key, "claim", ["nobody@a.example"]),
     };
     const fill = (text: string) => text.replace(/\{(\w+)\}/g, (_, name) => String(values[name]));
     const fields = body && JSON.parse(fill(JSON.stringify(body)));
