@@ -4,10 +4,15 @@ import type { Services } from "../api/services.ts";
 import { decodePath } from "../common/url-post-id.ts";
 import { plainResponse, redirect, type StaticSite } from "./static/site.ts";
 
-export type Handler = (
-  request: Request,
-  connection: Deno.ServeHandlerInfo<Deno.NetAddr>,
-) => Response | Promise<Response>;
+/** Where a request came from. */
+export interface Client {
+  remoteAddr: { hostname: string };
+  /** If present, the request has only its method, its URL and `headers.get`, and this has the rest. */
+  wholeRequest?(): Request;
+}
+
+/** Answers one request. */
+export type Handler = (request: Request, connection: Client) => Response | Promise<Response>;
 
 const MAX_URL_LENGTH = 32 * 1024;
 
@@ -21,6 +26,8 @@ function pathOf({ url }: Request): string {
 /** Sends each request to the app or to the static site. */
 export function createHandler(services: Services, site: StaticSite): Handler {
   const app = createApp(services);
+  const toApp: Handler = (request, connection) =>
+    app.fetch(connection.wholeRequest?.() ?? request, { services, connection });
   return function handle(request, connection): Response | Promise<Response> {
     if (request.url.length > MAX_URL_LENGTH) return plainResponse(414, "The address is too long");
     const fullPath = pathOf(request);
@@ -28,12 +35,10 @@ export function createHandler(services: Services, site: StaticSite): Handler {
     const prefix = base === "/" ? "" : decodePath(base).slice(0, -1);
     if (fullPath.startsWith(`${prefix}/`)) {
       const path = fullPath.slice(prefix.length);
-      return APP_PATHS.test(path)
-        ? app.fetch(request, { services, connection })
-        : site.serve(request, path);
+      return APP_PATHS.test(path) ? toApp(request, connection) : site.serve(request, path);
     }
     // Health checks need not know the sub-path.
-    if (/^(\/api)?\/health$/.test(fullPath)) return app.fetch(request, { services, connection });
+    if (/^(\/api)?\/health$/.test(fullPath)) return toApp(request, connection);
     if (fullPath === prefix) return redirect(request, base);
     return fullPath === "/" ? plainResponse(302, "", { Location: base }) : site.notFound(request);
   };

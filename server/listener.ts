@@ -1,4 +1,5 @@
 import { ApiError } from "../api/errors.ts";
+import type { Services } from "../api/services.ts";
 import { messageOf, OperatorError } from "../common/errors.ts";
 import { log } from "../common/log.ts";
 import { waitAtMost } from "../common/wait.ts";
@@ -6,19 +7,20 @@ import type { Handler } from "./handler.ts";
 import { plainResponse } from "./static/site.ts";
 
 /** Docker kills a process ten seconds after asking it to stop. */
-const CLOSE_PATIENCE_MS = 7000;
+export const CLOSE_PATIENCE_MS = 7000;
 
 /** An open port. */
 export interface Listener {
   /** Where a browser on this machine reaches it. */
   origin: string;
-  /** Requests that came earlier have been waiting for this. */
-  answerWith(handler: Handler): void;
+  /** Requests that came earlier have been waiting for this. Its troubles go in `notices`. */
+  answerWith(handler: Handler, notices: Services["notices"]): void;
   /** Finishes the open requests and frees the port. */
   close(): Promise<void>;
 }
 
-function answerFailure(error: unknown): Response {
+/** Logs what a handler threw, and answers for it. */
+export function answerFailure(error: unknown): Response {
   log("error", "Could not serve a request", { error: messageOf(error) });
   return plainResponse(500, "Something went wrong on the server");
 }
@@ -28,16 +30,31 @@ function answerStopping(): Response {
   return Response.json(error, { status: error.status, headers: { "Retry-After": "5" } });
 }
 
+/** One line that says why the port of `setting` could not be taken. */
+export function explainListenFailure(
+  error: unknown,
+  host: string,
+  port: number,
+  setting: string,
+): OperatorError {
+  const code = error instanceof Error && "code" in error ? error.code : undefined;
+  if (code === "EADDRINUSE") {
+    return new OperatorError(
+      `Port ${port} is in use. Stop what uses it, or set ${setting} to another.`,
+    );
+  }
+  const cause = code === "EACCES"
+    ? "this user may not. A port below 1024 needs CAP_NET_BIND_SERVICE: see docs/https.md."
+    : messageOf(error);
+  return new OperatorError(`Cannot listen on HOST ${host} and ${setting} ${port}: ${cause}`);
+}
+
 function serve(hostname: string, port: number, handler: Handler): Deno.HttpServer<Deno.NetAddr> {
   try {
     const options = { automaticCompression: true, onListen: () => {}, onError: answerFailure };
     return Deno.serve({ hostname, port, ...options }, handler);
   } catch (error) {
-    throw new OperatorError(
-      error instanceof Deno.errors.AddrInUse
-        ? `Port ${port} is in use. Stop what uses it, or set PORT to another.`
-        : `Cannot listen on HOST ${hostname} and PORT ${port}: ${messageOf(error)}`,
-    );
+    throw explainListenFailure(error, hostname, port, "PORT");
   }
 }
 

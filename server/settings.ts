@@ -1,3 +1,4 @@
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as z from "zod";
 import { email, newPassword, username } from "../api/auth/fields.ts";
@@ -7,10 +8,23 @@ import { OperatorError } from "../common/errors.ts";
 import { type ApiOptions, WEBHOOK_FORMATS } from "../api/options.ts";
 import { decodePath } from "../common/url-post-id.ts";
 
+/** What `HTTPS=auto` needs. */
+export interface HttpsSettings {
+  port: number;
+  siteUrl: string;
+  /** The domain name of `siteUrl`. */
+  name: string;
+  /** The certificate authority's ACME directory. */
+  directory: string;
+  /** Where keys and certificates are kept. */
+  folder: string;
+}
+
 /** The environment, checked. docs/settings.md explains each setting. */
 export interface Settings {
   host: string;
   port: number;
+  https?: HttpsSettings;
   database: DatabaseLocation;
   siteDir: string;
   /** With a trailing slash. */
@@ -22,6 +36,8 @@ export interface Settings {
 
 /** Built by `deno task build`, and packed into the executable. */
 export const BUILT_SITE_DIR = fileURLToPath(new URL("../_site", import.meta.url));
+
+const LETS_ENCRYPT = "https://acme-v02.api.letsencrypt.org/directory";
 
 const GO_VERSION_SECRET = "novablog-secret-key-change-in-production";
 
@@ -72,7 +88,10 @@ const NEEDS = Object.entries({
 });
 
 const environment = z.object({
-  PORT: wholeNumber(65535).default(8080),
+  PORT: wholeNumber(65535).optional(),
+  HTTPS: oneOf("off", "auto").default("off"),
+  HTTPS_PORT: wholeNumber(65535).default(443),
+  ACME_DIRECTORY: url("https").default(LETS_ENCRYPT),
   HOST: z.string().trim().default("0.0.0.0"),
   DB_PATH: z.string().default("./data/novablog.db"),
   DB_URL: url("libsql", "https", "http", "wss", "ws").optional(),
@@ -122,6 +141,31 @@ const environment = z.object({
   }
 });
 
+function httpsSettings(env: z.output<typeof environment>, plainPort: number): HttpsSettings {
+  function refuse(message: string): never {
+    throw new OperatorError(message);
+  }
+  if (env.DB_URL) {
+    refuse(
+      "HTTPS cannot be auto with DB_URL, because several servers would not share a certificate. " +
+        "Put a proxy such as Caddy, or a load balancer, in front instead.",
+    );
+  }
+  const { SITE_URL: siteUrl, HTTPS_PORT: port, ACME_DIRECTORY: directory } = env;
+  if (!siteUrl?.startsWith("https:")) {
+    refuse("SITE_URL must start with https:// when HTTPS is auto.");
+  }
+  const name = new URL(siteUrl).hostname.replace(/\.$/, "");
+  const isAddress = /^[\d.]+$|^\[/.test(name);
+  if (isAddress || (directory === LETS_ENCRYPT && !name.includes("."))) {
+    refuse("SITE_URL must have a public domain name when HTTPS is auto.");
+  }
+  if (port === plainPort && port !== 0) {
+    refuse("HTTPS_PORT must differ from PORT, which is for plain HTTP.");
+  }
+  return { port, siteUrl, name, directory, folder: join(dirname(env.DB_PATH), "https") };
+}
+
 /** Reads the settings, or throws one line naming the first bad one. Empty means unset. */
 export function readSettings(variables: Record<string, string> = Deno.env.toObject()): Settings {
   const result = environment.safeParse(
@@ -132,9 +176,11 @@ export function readSettings(variables: Record<string, string> = Deno.env.toObje
     throw new OperatorError(`${String(path[0])} ${message}.`);
   }
   const env = result.data;
+  const port = env.PORT ?? (env.HTTPS === "auto" ? 80 : 8080);
   return {
     host: env.HOST,
-    port: env.PORT,
+    port,
+    https: env.HTTPS === "auto" ? httpsSettings(env, port) : undefined,
     database: { path: env.DB_PATH, url: env.DB_URL, authToken: env.DB_AUTH_TOKEN },
     siteDir: env.SITE_DIR,
     siteUrl: env.SITE_URL,

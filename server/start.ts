@@ -6,7 +6,7 @@ import { startServices, stopServices } from "../api/services.ts";
 import { scheduleDailyBackups } from "./backups.ts";
 import { useDatabase } from "./database.ts";
 import { createHandler, type Handler, withRequestLog } from "./handler.ts";
-import { listen } from "./listener.ts";
+import { listen, type Listener } from "./listener.ts";
 import { BUILT_SITE_DIR, type Settings } from "./settings.ts";
 import { watchBuild } from "./static/build.ts";
 import { stat } from "../common/stat.ts";
@@ -33,6 +33,11 @@ function checkSiteDir(siteDir: string): void {
   log("warn", "There is no site to serve yet. Run `deno task build`, or set SITE_DIR");
 }
 
+async function takePorts({ host, port, https }: Settings): Promise<Listener> {
+  if (!https) return listen(host, port);
+  return (await import("./https/listener.ts")).listenWithHttps(host, port, https);
+}
+
 /** Takes the port, opens the database and serves. */
 export async function startServer(
   settings: Settings,
@@ -42,7 +47,7 @@ export async function startServer(
   checkSiteDir(siteDir);
 
   // The port comes first, so that a start that is going to fail changes no data.
-  const listener = listen(settings.host, settings.port);
+  const listener = await takePorts(settings);
 
   await using resources = new AsyncDisposableStack();
   const db = resources.use(await useDatabase(settings.database));
@@ -56,12 +61,12 @@ export async function startServer(
   }
 
   const dataDir = settings.database.url ? undefined : dirname(resolve(settings.database.path));
-  const site = new StaticSite(siteDir, currentBuild, services.views, dataDir);
+  const site = new StaticSite(siteDir, currentBuild, services.views, dataDir, services.pages);
   const route = createHandler(services, site);
   const handle: Handler = intercept
     ? (request, connection) => intercept(request, () => route(request, connection))
     : route;
-  listener.answerWith(settings.logRequests ? withRequestLog(handle) : handle);
+  listener.answerWith(settings.logRequests ? withRequestLog(handle) : handle, services.notices);
 
   const running = resources.move();
   running.defer(listener.close);
