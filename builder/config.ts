@@ -7,7 +7,7 @@ import { stat } from "../common/stat.ts";
 import { menuLabels } from "../common/strings/menu.ts";
 import { languageTag } from "./content/language-tag.ts";
 import { SITE_ROOT } from "./files.ts";
-import { redirectImports } from "./overrides.ts";
+import { redirectImports } from "./import-hooks.ts";
 import type { Plugin } from "./plugin.ts";
 import { BuildError, type Place } from "./report.ts";
 import { encodePath, isExternal, splitLink } from "./urls.ts";

@@ -1,7 +1,5 @@
 // A site's `_includes/` and `islands/` lie over the package's: its files add to them or replace them.
-import { registerHooks } from "node:module";
 import { dirname, join, resolve } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
 import { stat } from "../common/stat.ts";
 import packageJson from "../package.json" with { type: "json" };
 import { isInside, listFiles, PACKAGE_ROOT, relativePath, SITE_ROOT } from "./files.ts";
@@ -49,27 +47,4 @@ export function redirectImport(specifier: string, importer: string): string | un
   if (!isInside(SITE_ROOT, file) || stat(file)) return;
   const original = join(PACKAGE_ROOT, relativePath(SITE_ROOT, file));
   return stat(original)?.isFile ? original : undefined;
-}
-
-let hooked = false;
-
-/** Makes the imports of this process follow `redirectImport`. A checkout has nothing to redirect. */
-export function redirectImports(): void {
-  if (hooked || SITE_ROOT === PACKAGE_ROOT) return;
-  hooked = true;
-  registerHooks({
-    // Without a `load` hook, Deno refuses a missing file before it asks `resolve`.
-    load: (url, context, next) => next(url, context),
-    resolve(specifier, context, next) {
-      if (!context.parentURL?.startsWith("file:")) return next(specifier, context);
-      const importer = fileURLToPath(context.parentURL);
-      if (SHARED_LIBRARY.test(specifier)) {
-        return next(specifier, { ...context, parentURL: import.meta.url });
-      }
-      const file = redirectImport(specifier, importer);
-      return file
-        ? { url: pathToFileURL(file).href, shortCircuit: true }
-        : next(specifier, context);
-    },
-  });
 }

@@ -1,22 +1,26 @@
-// `import novablog from "novablog/lume"`: the Lume plugin, from the package's working copy.
-import { readFileSync } from "node:fs";
-import { registerHooks } from "node:module";
+// `import novablog from "novablog/lume"`: the Lume plugin, from a working copy of the package.
+import { globSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { prepare } from "./tasks.js";
-import { INSTALLED } from "./working-copy.js";
+import { dependencies, workingCopy } from "./working-copy.js";
 
-const copy = `${pathToFileURL(await prepare(resolve("."))).href}/`;
-const { dependencies } = JSON.parse(readFileSync(join(INSTALLED, "package.json"), "utf8"));
+/** An import's package and path. An indented one is in code that is written for esbuild. */
+const IMPORT = /(?<=^(?:\S.*\bfrom|import) "|\bimport\(")((?:@[\w.-]+\/)?[\w.-]+)([^"]*)/gm;
 
-// Lume names its libraries as `npm:…`, so Deno does not look for ours in node_modules either.
-registerHooks({
-  resolve(specifier, context, next) {
-    const [, name, path] = /^((?:@[^/]+\/)?[^/]+)(.*)/.exec(specifier) ?? [];
-    const isOurs = context.parentURL?.startsWith(copy) && Object.hasOwn(dependencies, name);
-    return next(isOurs ? `npm:${name}@${dependencies[name]}${path}` : specifier, context);
-  },
-});
+/** In a Lume site Deno does not look in node_modules, so the copy names its libraries as Lume does. */
+function nameLibraries(folder) {
+  const exclude = ["builder/browser/**"];
+  for (const path of globSync("{builder,lume}/**/*.ts", { cwd: folder, exclude })) {
+    const text = readFileSync(join(folder, path), "utf8").replace(
+      IMPORT,
+      (specifier, name, rest) =>
+        Object.hasOwn(dependencies, name) ? `npm:${name}@${dependencies[name]}${rest}` : specifier,
+    );
+    writeFileSync(join(folder, path), text);
+  }
+}
 
-export const { novablog } = await import(`${copy}lume/mod.ts`);
+const copy = await workingCopy(resolve(".novablog-lume"), nameLibraries);
+
+export const { novablog } = await import(pathToFileURL(join(copy, "lume/mod.ts")).href);
 export default novablog;

@@ -11,6 +11,10 @@ export const INSTALLED = fs.realpathSync(fileURLToPath(new URL("../..", import.m
 
 const readJson = (name) => JSON.parse(fs.readFileSync(join(INSTALLED, name), "utf8"));
 
+const { files: shipped, dependencies } = readJson("package.json");
+
+export { dependencies };
+
 /** The real folder of the package `name`, as a module in `folder` would find it. */
 export function findPackage(name, folder) {
   const path = join(folder, "node_modules", name);
@@ -26,7 +30,6 @@ function filesUnder(path) {
 
 /** What the copy holds: files by their paths, and the folder of each dependency. */
 function contents() {
-  const { files: shipped, dependencies } = readJson("package.json");
   const paths = ["package.json", ...shipped.filter((path) => !/^(!|docs)/.test(path))];
   const files = new Map(
     paths.flatMap(filesUnder).map((path) => [path, fs.readFileSync(join(INSTALLED, path))]),
@@ -59,7 +62,7 @@ function isWhole(folder, stamp) {
 
 /**
  * Makes `folder` a copy of the package as it is installed now, unless it is one, and gives it.
- * `finish` may add to a new copy, and gives an exit code.
+ * `finish` may change a new copy, and give an exit code.
  */
 export async function workingCopy(folder, finish) {
   const wanted = contents();
