@@ -68,6 +68,11 @@ const siteUrl = url("http", "https")
   .refine((value) => !decodePath(value).includes("%"), "must have no stray % in it")
   .transform((value) => new URL(value).href.replace(/\/*$/, "/"));
 
+const smtpUrl = z.string().refine(
+  (value) => !/\/\/.*:.*[#/?].*@/.test(value.replace(/[?&]proxy=.*/, "")),
+  "has a #, / or ? in its password: write them as %23, %2F and %3F",
+).pipe(url("smtp", "smtps"));
+
 const origins = z.string()
   .transform((list) => list.split(",").map((origin) => origin.trim()).filter(Boolean))
   .refine(
@@ -120,7 +125,7 @@ const environment = z.object({
   OIDC_CLIENT_ID: z.string().trim().optional(),
   OIDC_CLIENT_SECRET: z.string().trim().optional(),
   OIDC_NAME: z.string().trim().optional(),
-  SMTP_URL: url("smtp", "smtps").optional(),
+  SMTP_URL: smtpUrl.optional(),
   MAIL_FROM: z.string().trim().regex(
     /^([^<>\r\n]*<[^\s<>@]+@[^\s<>@]+>|[^\s<>@]+@[^\s<>@]+)$/,
     "must be an address, such as blog@example.com or My Blog <blog@example.com>",
@@ -138,6 +143,14 @@ const environment = z.object({
         message: `is required when ${given} is set`,
       });
     }
+  }
+  const isTelegram = env.WEBHOOK_FORMAT === "telegram" && env.WEBHOOK_URL;
+  if (isTelegram && !/[?&]chat_id=[^&]/.test(String(env.WEBHOOK_URL))) {
+    context.addIssue({
+      code: "custom",
+      path: ["WEBHOOK_URL"],
+      message: "must end in /sendMessage?chat_id=… when WEBHOOK_FORMAT is telegram",
+    });
   }
 });
 
