@@ -1,0 +1,105 @@
+import { decodeHTML } from "entities/decode";
+import { type ComponentType, h } from "preact";
+import { renderHtml } from "../builder/render/islands.ts";
+import type { Props } from "../builder/render/props.ts";
+import { BuildError, type Problem, Report } from "../builder/report.ts";
+import type { Heading } from "../common/site.ts";
+import { Assets } from "./assets.ts";
+import { commentsHtml } from "./comments.ts";
+import { fillMarks, type Use } from "./components.ts";
+import { islandFiles, loadIsland, STANDARD_ISLANDS } from "./islands.ts";
+import type { LumePage } from "./types.ts";
+
+/** Where a site's things are. */
+export interface Places {
+  islandsFolder: string;
+  /** Makes a link of a path under the site's base. */
+  href(url: string): string;
+  /** The same for a path of NovaBlog's server. */
+  serverHref(url: string): string;
+}
+
+const HEADING = /<h([1-6])\b[^>]*\sid=["']?([^"'\s>]+)[^>]*>([^]*?)<\/h\1>/g;
+
+/** Renders the uses of `comp.nova.*` in `pages`, and gives the files that they need, by URL. */
+export async function finishPages(
+  pages: LumePage[],
+  uses: Map<number, Use>,
+  { islandsFolder, href, serverHref }: Places,
+): Promise<Map<string, string | Uint8Array>> {
+  const report = new Report();
+  const files = islandFiles(islandsFolder);
+  const wanted = new Set(uses.values().map(({ name }) => name));
+  const used = new Map([...files].filter(([name]) => wanted.has(name.toLowerCase())));
+  const islands = new Map<string, { name: string; component: ComponentType<Props> }>();
+  await Promise.all([...used].map(async ([name, file]) => {
+    try {
+      islands.set(name.toLowerCase(), { name, component: await loadIsland(name, file) });
+    } catch (error) {
+      report.caught(withoutStack(error), { file });
+    }
+  }));
+  stopAtErrors(report);
+  const assets = await Assets.bundle(used, href, serverHref);
+
+  for (const page of pages.filter((page) => page.isHTML && page.text.includes("<nova-use "))) {
+    const file = page.sourcePath.replace(/^\//, "");
+    const surroundings = {
+      lang: langOf(page),
+      headings: headingsIn(page.text),
+      warn: (problem: Problem) => report.warn({ file, ...problem }),
+    };
+    const names = new Set<string>();
+    const render = (use: Use): string => {
+      const island = islands.get(use.name);
+      if (!island && use.name === "comments") {
+        return commentsHtml(page, use.props, surroundings.lang, serverHref);
+      }
+      if (!island) {
+        const known = ["Comments", ...files.keys()].sort().join(", ");
+        throw new BuildError(`comp.nova has no "${use.name}". It has ${known}`);
+      }
+      names.add(island.name);
+      const html = renderHtml(h(island.component, use.props), surroundings);
+      // NovaBlog's styles apply inside this element alone.
+      return STANDARD_ISLANDS.includes(island.name) ? `<nova-styles>${html}</nova-styles>` : html;
+    };
+    try {
+      page.text = await assets.link(fillMarks(page.text, uses, render), names);
+      // Feeds take a page's body from here.
+      const { children } = page.data;
+      if (typeof children === "string") page.data.children = fillMarks(children, uses, render);
+    } catch (error) {
+      report.caught(withoutStack(error), { file });
+    }
+  }
+  stopAtErrors(report);
+  for (const line of report.lines()) console.warn(`NovaBlog ${line}`);
+  return assets.files;
+}
+
+/** A page's `lang` variable, or else that of its `<html>`. */
+export function langOf({ data, text }: LumePage): string {
+  if (typeof data.lang === "string") return data.lang;
+  return /<html[^>]*\slang=["']?([\w-]+)/i.exec(text)?.[1] ?? "en";
+}
+
+function headingsIn(html: string): Heading[] {
+  return [...html.matchAll(HEADING)].map(([, depth, id, inner]) => ({
+    depth: Number(depth),
+    slug: decodeHTML(id),
+    text: decodeHTML(inner.replace(/<[^>]*>/g, "")).trim(),
+  }));
+}
+
+/** The stack of a bundled island names no file of the author's, only the plugin's. */
+function withoutStack(error: unknown): BuildError {
+  return error instanceof BuildError ? error : new BuildError(String(error));
+}
+
+function stopAtErrors(report: Report): void {
+  if (!report.errors.length) return;
+  const error = new Error(["NovaBlog could not finish the pages.", ...report.lines()].join("\n"));
+  // Lume prints the stack, which would only bury the list.
+  throw Object.assign(error, { stack: error.message });
+}
