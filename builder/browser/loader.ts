@@ -7,6 +7,7 @@ customElements.define(
     connectedCallback(): void {
       const get = (name: string): string => this.getAttribute(name)!;
       const trigger = get("client");
+      const isSignedIn = (): boolean => document.cookie.includes(`${SIGNED_IN_COOKIE}=`);
       new Promise<unknown>((start) => {
         if (trigger == "idle") {
           (globalThis.requestIdleCallback ?? setTimeout)(start, { timeout: 2000 });
@@ -18,8 +19,10 @@ customElements.define(
           for (const child of this.children) observer.observe(child);
         } else if (trigger == "media" && !matchMedia(get("media")).matches) {
           matchMedia(get("media")).onchange = start;
-        } else if (trigger == "signed-in" && !document.cookie.includes(`${SIGNED_IN_COOKIE}=`)) {
+        } else if (trigger == "signed-in" && !isSignedIn()) {
           document.addEventListener("novablog:session", start);
+          // Back may restore a page that was loaded before the reader signed in.
+          addEventListener("pageshow", () => isSignedIn() && start(0));
         } else start(0);
       }).then(() => import(get("src"))).then((island) => island.default(this));
     }

@@ -11,11 +11,13 @@ interface Props {
   base: string;
   lang: UiLang;
   user: User | null;
+  /** The id of the comment that the reader is answering. */
+  anchor?: string;
   onClose: () => void;
 }
 
 /** What `/login/` and `/account/` are to a NovaBlog site. Signing in or out closes it. */
-export function AccountDialog({ base, lang, user, onClose }: Props): JSX.Element {
+export function AccountDialog({ base, lang, user, anchor, onClose }: Props): JSX.Element {
   const t = accountStrings[lang];
   const dialog = useRef<HTMLDialogElement>(null);
   const [openedAs] = useState(user?.id);
@@ -41,9 +43,10 @@ export function AccountDialog({ base, lang, user, onClose }: Props): JSX.Element
         </button>
       </div>
       <div role="status">{deleted && t.accountDeleted}</div>
-      {!openedAs && <SignIn base={base} t={loginStrings[lang]} />}
+      {!openedAs && <SignIn base={base} t={loginStrings[lang]} anchor={anchor} />}
       {openedAs && user && (
         <Account
+          key={user.id}
           base={base}
           t={t}
           user={user}

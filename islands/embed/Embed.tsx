@@ -1,16 +1,17 @@
 import type { JSX, TargetedMouseEvent } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
+import { TICKET_FRAGMENT } from "../../common/api-types.ts";
 import type { UiLang } from "../../common/lang.ts";
 import { commentStrings, likeStrings, userStatusStrings } from "../../common/strings/community.ts";
 import { displayName } from "../../common/ui/Avatar.tsx";
 import CommentSection from "../CommentSection.tsx";
-import { useUser } from "../community/client.ts";
+import { remember, useUser } from "../community/client.ts";
 import LikeButton from "../LikeButton.tsx";
 
 type Dialog = typeof import("./AccountDialog.tsx");
 
 /** A sign-in provider has sent the reader back. The first box on the page takes them in. */
-let returning = location.hash.startsWith("#novablog-ticket=");
+let returning = location.hash.startsWith(TICKET_FRAGMENT);
 
 /** Likes, comments and the reader's account, on a site that has no pages for any of them. */
 export function Embed(
@@ -32,6 +33,9 @@ export function Embed(
 
   async function open(event?: TargetedMouseEvent<HTMLButtonElement>): Promise<void> {
     openedFrom.current = event?.currentTarget.form ?? null;
+    // Even an empty draft reopens the reply form for a reader who leaves for a provider.
+    const replyTo = openedFrom.current?.closest(".nb-comment")?.id.split("-")[1];
+    if (replyTo) remember(`draft:${postId}#${replyTo}`, openedFrom.current!.content.value);
     try {
       setDialog(await import("./AccountDialog.tsx"));
       setError(undefined);
@@ -64,6 +68,7 @@ export function Embed(
           base={base}
           lang={lang}
           user={user ?? null}
+          anchor={openedFrom.current?.closest(".nb-comment")?.id}
           onClose={close}
         />
       )}
