@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { legibleColour } from "./content/legible.ts";
 import { prefersStillness, type Style } from "./content/style.ts";
 
 const PAUSE_MS = 1500;
@@ -17,6 +18,10 @@ export default function TypewriterText(props: Props): JSX.Element {
   const { speed = 100, loop = false, style } = props;
   const text = String(props.text ?? "");
   const [typed, setTyped] = useState(text);
+  const element = useRef<HTMLSpanElement>(null);
+  const [colour, setColour] = useState<string>();
+
+  useEffect(() => setColour(legibleColour(element.current!) ?? "inherit"), []);
 
   useEffect(() => {
     if (prefersStillness()) return;
@@ -37,13 +42,14 @@ export default function TypewriterText(props: Props): JSX.Element {
   // As an image with a label, it is read out once and whole.
   return (
     <span
+      ref={element}
       class="typewriter"
       style={style}
       role="img"
       aria-label={text}
       data-rest={text.slice(typed.length)}
     >
-      <span>{typed}</span>
+      <span style={colour && { color: colour }}>{typed}</span>
     </span>
   );
 }

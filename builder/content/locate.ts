@@ -5,7 +5,7 @@ import { SOURCE_FILE } from "./inventory.ts";
 import { BLOG, type Source } from "./sources.ts";
 
 /** The extensions of pictures. */
-export const IMAGE_FILE = /\.(jpe?g|png|gif|webp|avif|tiff?|svg)$/i;
+export const IMAGE_FILE = /\.(jpe?g|a?png|gif|webp|avif|tiff?|svg)$/i;
 
 /** Where other generators keep what is served from the root. */
 const ROOT_FOLDERS = ["", "static", "public", BLOG, "../static", "../public"];

@@ -5,7 +5,8 @@ import { candidatePaths, IMAGE_FILE } from "../content/locate.ts";
 import { placeOfText } from "../content/sources.ts";
 import { stat } from "../../common/stat.ts";
 import { type Attributes, rewriteTags, tagPattern } from "../html.ts";
-import { publishImage, removeLocation } from "../images.ts";
+import { withoutLocation } from "../images/location.ts";
+import { publishImage } from "../images/publish.ts";
 import { findProse } from "../markdown/source-tree.ts";
 import type { Build, Document, MarkdownFile, Plugin } from "../plugin.ts";
 import { encodePath, isExternal, splitLink } from "../urls.ts";
@@ -101,7 +102,9 @@ export function images(
       }
       for (const [index, path] of [...files].entries()) {
         report.progress("Checking file", index, files.size);
-        await removeLocation(path, build);
+        const file = join(build.contentDir, path);
+        const clean = await withoutLocation(file, build);
+        if (clean !== file) build.output.copy(`/${path}`, clean);
       }
     },
   };

@@ -1,0 +1,74 @@
+import { Buffer } from "node:buffer";
+import { crc32, inflateSync } from "node:zlib";
+import { blankLocation } from "./embedded.ts";
+
+const SIGNATURE = "\x89PNG\r\n\x1a\n";
+const MAX_TEXT_BYTES = 16 * 1024 * 1024;
+
+interface Chunk {
+  type: string;
+  data: Buffer;
+  /** With its length, type and checksum. */
+  whole: Buffer;
+}
+
+/** Whether a file is a PNG, whatever it is called. */
+export function isPng(bytes: Buffer): boolean {
+  return bytes.toString("latin1", 0, SIGNATURE.length) === SIGNATURE;
+}
+
+/** Whether a PNG has several frames, of which sharp would see only the first. */
+export function isAnimatedPng(bytes: Buffer): boolean {
+  return isPng(bytes) && chunksOf(bytes).some(({ type }) => type === "acTL");
+}
+
+/** The PNG without the place that it tells, in any chunk, or nothing if it tells none. */
+export function pngWithoutLocation(bytes: Buffer): Buffer | undefined {
+  let found = false;
+  const kept = chunksOf(bytes).filter(({ type, data, whole }) => {
+    if (/^(tEXt|zTXt|iTXt|zxIf)$/i.test(type)) {
+      const tells = textTellsPlace(type, data);
+      found ||= tells;
+      return !tells;
+    }
+    // The rest of the Exif stays, since it says which way is up.
+    if (type !== "IDAT" && type !== "fdAT" && blankLocation(data)) {
+      found = true;
+      const end = data.length + 8;
+      if (whole.length > end) whole.writeUInt32BE(crc32(whole.subarray(4, end)), end);
+    }
+    return true;
+  }).toArray();
+  return found
+    ? Buffer.concat([bytes.subarray(0, SIGNATURE.length), ...kept.map(({ whole }) => whole)])
+    : undefined;
+}
+
+function* chunksOf(bytes: Buffer): Generator<Chunk> {
+  for (let at = SIGNATURE.length; at + 12 <= bytes.length;) {
+    const end = at + 8 + bytes.readUInt32BE(at);
+    const type = bytes.toString("latin1", at + 4, at + 8);
+    yield { type, data: bytes.subarray(at + 8, end), whole: bytes.subarray(at, end + 4) };
+    at = end + 4;
+  }
+}
+
+function textTellsPlace(type: string, data: Buffer): boolean {
+  const keyword = data.toString("latin1", 0, Math.max(0, data.indexOf(0)));
+  // ImageMagick also writes each Exif value as a text of its own.
+  if (/^zxIf$/i.test(type) || /gps|latitude|longitude/i.test(keyword)) return true;
+  let text = data.subarray(keyword.length + 1);
+  const isCompressed = type === "zTXt" || (type === "iTXt" && text[0] === 1);
+  if (type === "zTXt") text = text.subarray(1);
+  if (type === "iTXt") text = text.subarray(text.indexOf(0, text.indexOf(0, 2) + 1) + 1);
+  try {
+    if (isCompressed) text = inflateSync(text, { maxOutputLength: MAX_TEXT_BYTES });
+  } catch {
+    // What cannot be checked is not published.
+    return true;
+  }
+  if (!keyword.startsWith("Raw profile type")) return blankLocation(text);
+  // A name, a length, and then lines of hexadecimal.
+  const digits = text.toString("latin1").replace(/^\s*\S+\s+\d+\s|\s/g, "");
+  return blankLocation(Buffer.from(digits, "hex"));
+}
