@@ -55,6 +55,8 @@ export function withholdFiles(
     const text = `${JSON.stringify(source.data)}\n${html}`;
     for (const path of filesIn(text, source)) hidden.delete(path);
   }
+  const { logo, favicon } = reading.settings;
+  for (const path of [logo, favicon]) if (path) hidden.delete(path.replace(/^\//, ""));
   for (const { path } of withheld) hidden.add(path);
   inventory.files = inventory.files.filter((path) => !hidden.has(path));
 }

@@ -5,7 +5,7 @@ import { placeOfText, readBody, type Source, type Withheld } from "../content/so
 import { type Prose, readProse } from "../content/text.ts";
 import { digest } from "../files.ts";
 import { scriptsIn } from "../html.ts";
-import { isExternal } from "../urls.ts";
+import { isAllowedScript } from "../script-hosts.ts";
 import { prepareCompilation, type Subject } from "./compile.ts";
 import type { Rendered } from "./file.ts";
 import { FOREIGN_TAG, foreignTagWarning } from "./foreign-tags.ts";
@@ -25,7 +25,7 @@ export async function renderBody(
   withheld: Withheld[],
 ): Promise<Body> {
   const { cache, fingerprints, settings } = reading;
-  if (HTML_FILE.test(source.file)) return describe(readHtml(source.file), source);
+  if (HTML_FILE.test(source.file)) return describe(readHtml(source.file), source, reading);
   const mdx = isMdx(source.file);
   const key = mdx
     ? `mdx ${fingerprints.theme} ${source.digest} ${source.path}`
@@ -49,7 +49,7 @@ export async function renderBody(
   if (mdx) {
     const { renderMdx } = await import("./mdx.ts");
     const { selfContained, ...rendered } = await renderMdx(source, subject, reading, withheld);
-    const body = describe(rendered, source);
+    const body = describe(rendered, source, reading);
     return selfContained ? cache.set(key, body) : body;
   }
   const { markdown, options, findings } = prepareCompilation(
@@ -58,7 +58,7 @@ export async function renderBody(
     settings,
   );
   const { html } = await markdownToHtml(markdown, options);
-  return cache.set(key, describe({ ...findings, html }, source));
+  return cache.set(key, describe({ ...findings, html }, source, reading));
 }
 
 function readHtml(file: string): Rendered {
@@ -70,11 +70,12 @@ function readHtml(file: string): Rendered {
   };
 }
 
-function describe(rendered: Rendered, { file }: Source): Body {
-  if (scriptsIn(rendered.html).some(({ src }) => !src || isExternal(src))) {
+function describe(rendered: Rendered, { file }: Source, { settings }: Reading): Body {
+  if (scriptsIn(rendered.html).some(({ src }) => !src || !isAllowedScript(src, settings))) {
     rendered.warnings.push({
       line: placeOfText(file, "<script").line,
-      message: "A <script> in a post runs only from a file of this site. Use that, or an island",
+      message:
+        "A <script> in a post runs only from a file of this site or of `scriptHosts`. Use that, or an island",
     });
   }
   return { ...rendered, ...readProse(rendered.html) };

@@ -60,7 +60,7 @@ export async function resolveImport(wanted: Import, importer: Importer): Promise
   if (isRelative && !FOREIGN_COMPONENT.test(from) && !/\.s?css$/.test(from)) {
     throw new BuildError(`Cannot find "${from}", and islands/ has no ${name}.tsx`, { file, line });
   }
-  // Only what deno.json names can be imported, so a post never makes Deno fetch anything.
+  // Only what the site's package.json names can be imported, so a post never makes Deno fetch anything.
   if (!isRelative && !from.includes(":")) {
     const installed = await import(from).catch(() => undefined);
     if (installed) return installed;
