@@ -1,9 +1,9 @@
 import { Hono } from "hono";
 import { getPath } from "hono/utils/url";
-import type { SiteInfo } from "../common/api-types.ts";
 import { accountRoutes } from "./account/routes.ts";
 import { adminRoutes } from "./admin/routes.ts";
 import { authRoutes } from "./auth/routes.ts";
+import { siteInfo } from "./auth/site-info.ts";
 import { commentRoutes } from "./comments/routes.ts";
 import { ApiError } from "./errors.ts";
 import { reportFailure } from "./http/failure.ts";
@@ -22,13 +22,6 @@ async function health(c: AppContext): Promise<Response> {
     throw new ApiError("unavailable", "The database is not available.", { cause });
   });
   return c.json({ status: "ok" });
-}
-
-function siteInfo(c: AppContext): Response {
-  const { options, site } = c.env.services;
-  const { title, lang } = site();
-  const info: SiteInfo = { title, lang, guests: options.guestComments, mail: !!options.mail };
-  return c.json(info);
 }
 
 function refuse(c: AppContext, error: ApiError): Response | Promise<Response> {
@@ -58,6 +51,7 @@ export function createApp(services: Services): Hono<AppEnv> {
   app.route("/api/likes", likeRoutes);
   app.route("/api/notifications", notificationRoutes);
   app.route("/api", statsRoutes);
+  app.get("/_/comments.xml", async (c) => (await import("./comments/feed.ts")).commentFeed(c));
   app.route("/_", pageRoutes);
   app.route("/", adminRoutes);
 

@@ -7,6 +7,10 @@ export const EDIT_WINDOW_MS = 15 * 60 * 1000;
 /** Replies come in pages of this size. */
 export const REPLIES_PAGE_SIZE = 100;
 
+/** The order of a post's threads. Replies are always oldest first. */
+export type CommentSort = "newest" | "oldest";
+
+/** What moderation made of a comment. Deleting it leaves this as it was. */
 export type CommentStatus = "pending" | "approved" | "spam";
 
 export interface Comment {
@@ -22,7 +26,7 @@ export interface Comment {
   updated_at: string;
   /** Null for a placeholder. */
   user: PublicUser | null;
-  /** A placeholder for a comment that is gone but still has replies. */
+  /** Derived. For readers it marks the placeholder of any hidden comment that has replies. */
   deleted: boolean;
   edited: boolean;
   guest: boolean;
@@ -30,7 +34,7 @@ export interface Comment {
   by_author: boolean;
 }
 
-/** A top-level comment with the first page of its replies. */
+/** A top-level comment with its first replies: a page of them, or fewer in a very large list. */
 export interface Thread extends Comment {
   replies: Comment[];
   /** All its replies, on every page. */
@@ -48,6 +52,16 @@ export interface CommentPage extends Paged<Thread> {
   mail: boolean;
 }
 
+/** A public comment with what it takes to show it away from its post. Addresses are absolute. */
+export interface RecentComment extends Comment {
+  /** The start of its text, without markup. */
+  excerpt: string;
+  /** Its permalink. */
+  url: string;
+  post_title: string;
+  post_url: string;
+}
+
 /** What `POST /api/comments` takes. */
 export interface NewComment {
   post_id: string;
@@ -61,7 +75,7 @@ export interface NewComment {
   notify?: boolean;
 }
 
-/** Where a comment is, at the default page size. */
+/** Where a comment is, at the default page size and in the order asked for. */
 export interface CommentLocation {
   post_id: string;
   page: number;

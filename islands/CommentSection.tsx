@@ -23,6 +23,8 @@ export default function CommentSection(props: Props): JSX.Element {
   const { base, postId, t } = props;
   const user = useUser(base);
   const root = useRef<HTMLDivElement>(null);
+  // Not read from `place`, which is stale in the listener for permalinks.
+  const sort = useRef<Place["sort"]>(undefined);
   const [view, setView] = useState<View & { tools?: Tools; writing?: boolean }>({ place: {} });
   const { comments, place, failed, tools } = view;
   const update = (change: Partial<typeof view>): void => setView((now) => ({ ...now, ...change }));
@@ -44,10 +46,12 @@ export default function CommentSection(props: Props): JSX.Element {
   }
 
   async function go(to: Place, notice?: string): Promise<void> {
+    to = { sort: sort.current, ...to };
     try {
       const next = to.page || to.comment
         ? await (await loadTools()).visit(section, to)
         : { comments: await api<CommentPage>(base, list) };
+      sort.current = to.sort;
       update({ failed: undefined, notice, ...next });
     } catch {
       update({ failed: to, notice: t.loadFailed });

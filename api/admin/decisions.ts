@@ -1,12 +1,12 @@
-import { sign, verify } from "hono/jwt";
 import * as z from "zod";
 import type { CommentState } from "../comments/rows.ts";
-import { now, type Statement } from "../../db/database.ts";
-import { ApiError } from "../errors.ts";
-import { parse, verbatim } from "../http/input.ts";
+import { now } from "../../db/database.ts";
+import { parse } from "../http/input.ts";
 import { commentsApproved } from "../notifications/events.ts";
 import type { Services } from "../services.ts";
-import { oneOf } from "./fields.ts";
+import { oneOf, seenAt } from "./fields.ts";
+import { makeMoves, type Move } from "./moves.ts";
+import { signUndo, type Tally } from "./undo.ts";
 
 /** What a moderator can do to a comment. */
 export const ACTIONS = ["approve", "hold", "spam", "delete", "restore"] as const;
@@ -29,46 +29,11 @@ const RESULT = { approve: "approved", hold: "pending", spam: "spam", delete: "de
 
 const MAX_IDS = 100;
 
-/** How many of the comments asked for were changed, and how many left alone. */
-export interface Tally {
-  changed: number;
-  skipped: number;
-}
-
-/** Puts a comment into the state `to`, unless it has changed since `updated_at`. */
-interface Move {
-  id: number;
-  to: CommentState;
-  updated_at: string;
-}
-
-/** What an undo token holds: the time of the action, and each comment's state before it. */
-type Undo = { at: string; before: Record<number, CommentState> };
-
-// A deleted comment without text was erased with its writer's account.
-const MOVE = `
-  UPDATE comments SET updated_at = :at,
-    status = iif(move.state = 'deleted', status, move.state),
-    deleted_at = iif(move.state = 'deleted', :at, NULL)
-  FROM (SELECT value ->> 'id' AS id, value ->> 'to' AS state, value ->> 'updated_at' AS updated_at
-        FROM json_each(:moves)) move
-  WHERE comments.id = move.id AND comments.updated_at = move.updated_at
-    AND (deleted_at IS NULL OR content <> '')`;
-
-/** Makes the moves and commits `alongside` with them. Gives how many were made. */
-async function makeMoves(
-  { db }: Services,
-  moves: Move[],
-  at: string,
-  alongside: Statement[] = [],
-): Promise<number> {
-  const [, { changed }] = await db.batch<[undefined, { changed: number }]>([
-    { sql: MOVE, args: { moves: JSON.stringify(moves), at } },
-    { sql: "SELECT changes() AS changed" },
-    ...alongside,
-  ]);
-  return changed;
-}
+// Approving what a guest wrote is how their ban is lifted.
+const PARDON_GUESTS = `
+  DELETE FROM banned_guests WHERE guest_key IN (
+    SELECT guest_key FROM comments
+    WHERE id IN (SELECT value FROM json_each(?)) AND +state = 'approved')`;
 
 /** Applies an action to each of the comments that it fits. `undo` takes that back. */
 export async function decide(
@@ -93,15 +58,18 @@ export async function decide(
   });
 
   const at = now();
-  const news = action === "approve" ? commentsApproved(options, moves.map(({ id }) => id)) : [];
-  const changed = await makeMoves(services, moves, at, news);
+  const moved = moves.map(({ id }) => id);
+  const alongside = action === "approve"
+    ? [...commentsApproved(options, moved), { sql: PARDON_GUESTS, args: [JSON.stringify(moved)] }]
+    : [];
+  const changed = await makeMoves(db, moves, at, alongside);
   outbox.wake();
-  const undo: Undo = { at, before: Object.fromEntries(fitting.map((row) => [row.id, row.state])) };
+  const undo = { at, before: Object.fromEntries(fitting.map((row) => [row.id, row.state])) };
   return {
     action,
     changed,
     skipped: new Set(ids).size - changed,
-    undo: changed > 0 ? await sign(undo, keys.links, "HS256") : null,
+    undo: changed > 0 ? await signUndo(keys, undo) : null,
   };
 }
 
@@ -109,20 +77,5 @@ const decision = z.object({
   action: oneOf(ACTIONS),
   ids: z.array(z.int("must be comments' ids"), "must be a list of comments' ids")
     .min(1, "must name a comment").max(MAX_IDS, `must name at most ${MAX_IDS} comments`),
-  seen_at: z.iso.datetime({ offset: true, error: "must be a time in ISO 8601" }).optional(),
+  seen_at: seenAt,
 });
-
-/** Gives each comment its own earlier state back, unless it has changed again since. */
-export async function undoDecision(services: Services, input: unknown): Promise<Tally> {
-  const { undo } = parse(undoInput, input);
-  // Signed, because a page takes it from its address, which anybody can send to an admin.
-  const { at, before } = await verify(undo, services.keys.links, "HS256").catch((cause) => {
-    const message = "undo must be the token that an action gave.";
-    throw new ApiError("invalid_input", message, { field: "undo", cause });
-  }) as Undo;
-  const moves = Object.entries(before).map(([id, to]) => ({ id: Number(id), to, updated_at: at }));
-  const changed = await makeMoves(services, moves, now());
-  return { changed, skipped: moves.length - changed };
-}
-
-const undoInput = z.object({ undo: verbatim(1, 8000) });

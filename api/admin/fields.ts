@@ -23,3 +23,7 @@ export const searchText = optional(
   z.string().overwrite((text) => text.replace(/\s/g, " "))
     .pipe(line(0, 200)),
 );
+
+/** When the admin's page was opened, as the database stores times. */
+export const seenAt = z.iso.datetime({ offset: true, error: "must be a time in ISO 8601" })
+  .transform((time) => new Date(time).toISOString()).optional();

@@ -1,4 +1,5 @@
 import { type Handler, Hono } from "hono";
+import { freeForOwner } from "../addresses/claim.ts";
 import { requireAdmin } from "../auth/session.ts";
 import { listSpamWords } from "../comments/spam-words.ts";
 import { ApiError } from "../errors.ts";
@@ -7,12 +8,16 @@ import { reportFailure } from "../http/failure.ts";
 import { parseId } from "../http/input.ts";
 import { showFailure } from "../pages/routes.tsx";
 import type { AppContext, AppEnv } from "../services.ts";
-import { decide, undoDecision } from "./decisions.ts";
+import { decide } from "./decisions.ts";
 import { discardFailures, listFailures, retryFailures, webhookKey } from "./failures.ts";
 import { lastDays, listPosts } from "./posts.ts";
+import { purge } from "./purge.ts";
 import { listQueue, parseQueueQuery } from "./queue.ts";
+import { approveAndReply } from "./reply.ts";
 import { addSpamWords, removeSpamWord } from "./spam-words.ts";
 import { summarize } from "./summary.ts";
+import { banWriter, fileFound } from "./sweeps.ts";
+import { undoAction } from "./undo.ts";
 import { changeUser, listUsers } from "./users.ts";
 
 async function adminsOnly(c: AppContext, next: () => Promise<void>): Promise<void> {
@@ -32,12 +37,27 @@ const jsonRoutes = new Hono<AppEnv>()
   })
   .post("/api/admin/comments", async (c) => c.json(await decide(c.env.services, await jsonBody(c))))
   .post("/api/admin/comments/undo", async (c) => {
-    return c.json(await undoDecision(c.env.services, await jsonBody(c)));
+    return c.json(await undoAction(c.env.services, await jsonBody(c)));
   })
-  .get("/api/admin/users", async (c) => c.json(await listUsers(c.env.services.db, c.req.query())))
+  .post("/api/admin/comments/ban", async (c) => {
+    return c.json(await banWriter(c.env.services, await jsonBody(c)));
+  })
+  .post("/api/admin/comments/file", async (c) => {
+    return c.json(await fileFound(c.env.services, await jsonBody(c)));
+  })
+  .post("/api/admin/comments/purge", async (c) => {
+    return c.json(await purge(c.env.services.db, await jsonBody(c)));
+  })
+  .post("/api/admin/comments/:id/reply", async (c) => {
+    return c.json(await approveAndReply(c, c.req.param("id"), await jsonBody(c)), 201);
+  })
+  .get("/api/admin/users", async (c) => c.json(await listUsers(c.env.services, c.req.query())))
   .put("/api/admin/users/:id", async (c) => {
     const id = parseId(c.req.param("id"));
-    return c.json(await changeUser(c.env.services.db, id, await jsonBody(c)));
+    return c.json(await changeUser(c.env.services, id, await jsonBody(c)));
+  })
+  .post("/api/admin/addresses/free", async (c) => {
+    return c.json(await freeForOwner(c.env.services, await jsonBody(c)));
   })
   .get("/api/admin/posts", async (c) => c.json(await listPosts(c.env.services, c.req.query())))
   .get("/api/admin/days", async (c) => c.json({ data: await lastDays(c.env.services.db) }))

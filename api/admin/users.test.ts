@@ -22,6 +22,7 @@ Deno.test("an admin finds, bans and promotes users", async (t) => {
       email: "bob@example.com",
       role: "user",
       banned: true,
+      bio: "",
       created_at: bob.user.created_at,
       comment_count: 1,
     });

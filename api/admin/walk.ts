@@ -19,8 +19,8 @@ export interface Slice<Row> {
   next: string | null;
 }
 
-/** A list, as a way down the indexes of one table. SQL calls the table's row `c`. */
-export interface Walk<Row> {
+/** Some rows of one table, as a way down its indexes. SQL calls the table's row `c`. */
+export interface WalkRange {
   table: string;
   /** `WHERE` clauses that an index answers in order. Their rows are merged. */
   ranges: string[];
@@ -28,11 +28,15 @@ export interface Walk<Row> {
   sortedBy: string;
   /** A further condition, which no index need answer. */
   match?: string;
+  args?: Record<string, SqlValue>;
+}
+
+/** A list of those rows. */
+export interface Walk<Row> extends WalkRange {
   /** A condition that only the program can judge. */
   keep?: (row: Row) => boolean;
   /** SQL for the JSON of a `Row`. */
   json: string;
-  args?: Record<string, SqlValue>;
 }
 
 function stepSql<Row>({ table, ranges, sortedBy, match = "true", json }: Walk<Row>): string {
@@ -86,6 +90,23 @@ export async function walk<Row>(db: Database, list: Walk<Row>, from = START): Pr
     data: hits.slice(0, PAGE_SIZE).map(([, row]) => row),
     next: hits.length > PAGE_SIZE ? hits[PAGE_SIZE - 1][0] : next,
   };
+}
+
+/** How many rows one write changes, so that it does not keep readers waiting. */
+export const WRITE_ROWS = 200;
+
+/** The ids of all the rows, however many, in lots of up to `WRITE_ROWS`. */
+export async function* walkIds(db: Database, rows: WalkRange): AsyncGenerator<number[]> {
+  const list: Walk<number> = { ...rows, json: "c.id", keep: () => true };
+  for (let from: string | null = START; from;) {
+    const { data, next }: Slice<Hit<number>> = await takeStep(db, list, from);
+    while (data.length > 0) {
+      yield data.splice(0, WRITE_ROWS).map(([, id]) => id);
+      await setImmediate();
+    }
+    await setImmediate();
+    from = next;
+  }
 }
 
 /** Counts stop here, since counting reads every row. */

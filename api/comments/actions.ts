@@ -1,35 +1,35 @@
-import * as z from "zod";
-import { LIMITS } from "../../common/api-types.ts";
 import { type Comment, EDIT_WINDOW_MS } from "../../common/comment-types.ts";
+import { askForReplies } from "../addresses/statements.ts";
 import { currentAccount, requireAccount } from "../auth/session.ts";
 import { now } from "../../db/database.ts";
 import { ApiError } from "../errors.ts";
 import { clientNetwork } from "../http/address.ts";
-import { flag, isVisible, paragraphs, parse, parseId, postId } from "../http/input.ts";
+import { parse, parseId } from "../http/input.ts";
 import { commentCreated, commentHeldAgain } from "../notifications/events.ts";
 import type { AppContext } from "../services.ts";
 import { commentsOpen } from "../site.ts";
+import { contentInput, newCommentInput } from "./fields.ts";
 import { admitGuest, storedGuestKey } from "./guests.ts";
-import { moderate } from "./moderation.ts";
-import { type CommentRow, findComment, toComment } from "./rows.ts";
+import { FINAL_HELD_FOR, FINAL_STATUS, moderate } from "./moderation.ts";
+import { type CommentRow, findComment, toShownComment } from "./rows.ts";
 
 const DUPLICATE_WINDOW_MS = 10 * 60 * 1000;
-
-const content = paragraphs(1, LIMITS.comment).refine(isVisible, "must not be blank");
 
 /** The same words from the same writer in the same place, among the post's latest comments. */
 const DUPLICATE = `
   SELECT id FROM comments
   WHERE id IN (SELECT id FROM comments WHERE post_id = :post ORDER BY id DESC LIMIT 20)
-    AND +user_id IS :user AND guest_name = :guest_name AND +parent_id IS :parent
-    AND created_at > :since AND deleted_at IS NULL AND content = :content`;
+    AND +user_id IS :user AND +guest_key IS :guest_key AND guest_name = :guest_name
+    AND +parent_id IS :parent AND created_at > :since AND deleted_at IS NULL AND content = :content`;
 
 // The checks are part of the insert, so that nothing can change between the two.
 const INSERT = `
   INSERT INTO comments (created_at, updated_at, post_id, user_id, parent_id, content, content_html,
-                        status, held_for, guest_name, guest_email, guest_key, guest_notify)
+                        status, held_for, link_key,
+                        guest_name, guest_email, guest_key, guest_notify_asked)
   SELECT :now, :now, :post, :user, :parent, :content, :html,
-         :status, :held_for, :guest_name, :guest_email, :guest_key, :guest_notify
+         ${FINAL_STATUS}, ${FINAL_HELD_FOR}, :link_key,
+         :guest_name, :guest_email, :guest_key, :notify
   WHERE NOT EXISTS (${DUPLICATE}) AND (:parent IS NULL OR EXISTS (
     SELECT 1 FROM comments WHERE id = :parent AND post_id = :post AND state = 'approved'))
   RETURNING id`;
@@ -44,10 +44,11 @@ export async function createComment(
   const asGuest = options.guestComments && !await currentAccount(c) &&
     Object.hasOwn(Object(input), "guest_name");
   const account = asGuest ? null : await requireAccount(c);
-  const fields = parse(newComment, input);
+  const fields = parse(newCommentInput, input);
   refuseClosed(c, fields.post_id);
   if (account) limiter.spend("commentsByAccount", account.id);
   else limiter.spend("guestCommentsByAddress", clientNetwork(c));
+  if (account?.role !== "admin") limiter.spend("commentsByAddress", clientNetwork(c));
   const guest = asGuest ? await admitGuest(c, input) : undefined;
 
   const html = await render(fields.content);
@@ -62,6 +63,7 @@ export async function createComment(
     post: fields.post_id,
     user: account?.id ?? null,
     guest_name: guest?.name ?? "",
+    guest_key: guest ? storedGuestKey(guest.key) : null,
     parent: fields.parent_id ?? null,
     content: fields.content,
     since: now(-DUPLICATE_WINDOW_MS),
@@ -72,14 +74,12 @@ export async function createComment(
     html,
     now: now(),
     guest_email: guest?.email ?? "",
-    guest_key: guest ? storedGuestKey(guest.key) : null,
-    guest_notify: Number(Boolean(guest?.email && fields.notify)),
+    notify: Number(Boolean(guest?.email && fields.notify)),
   };
-  const optIn = { sql: "UPDATE users SET notify_replies = 1 WHERE id = ?", args: [identity.user] };
   const [inserted] = await db.batch<[{ id: number } | undefined]>([
     { sql: INSERT, args },
     ...commentCreated(options),
-    ...account && fields.notify ? [optIn] : [],
+    ...account && fields.notify ? askForReplies(options, account.id) : [],
   ]);
   const saved = inserted ?? await db.get<{ id: number }>(DUPLICATE, identity);
   if (!saved) {
@@ -87,21 +87,9 @@ export async function createComment(
       field: "parent_id",
     });
   }
-  if (guest && !inserted) {
-    // The answer that held the first key may never have arrived.
-    await db.run("UPDATE comments SET guest_key = ? WHERE id = ?", [args.guest_key, saved.id]);
-  }
   services.outbox.wake();
-  return { ...toComment((await findComment(db, saved.id))!), guest_key: guest?.key };
+  return { ...toShownComment(services, (await findComment(db, saved.id))!), guest_key: guest?.key };
 }
-
-const newComment = z.object({
-  post_id: postId,
-  content,
-  parent_id: z.int("must be a comment's id").nullish(),
-  website: z.unknown().optional(),
-  notify: flag,
-});
 
 /** Changes one's own comment, which is then moderated again. */
 export async function editComment(c: AppContext, id: unknown, input: unknown): Promise<Comment> {
@@ -114,29 +102,29 @@ export async function editComment(c: AppContext, id: unknown, input: unknown): P
   if (comment.created_at < now(-EDIT_WINDOW_MS)) {
     throw new ApiError("edit_window_over", "A comment can be edited only for 15 minutes.");
   }
-  const { content } = parse(contentOnly, input);
+  const { content } = parse(contentInput, input);
   refuseClosed(c, comment.post_id);
   services.limiter.spend("commentsByAccount", account.id);
 
   const html = await render(content);
-  const submission = { account, content, html, editedId: comment.id };
+  const verdict = await moderate(services, { account, content, html, editedId: comment.id });
+  const place = { id: comment.id, post: comment.post_id, user: account.id };
   await services.db.batch([{
     // An edit can get a comment held, but never released.
     sql: `UPDATE comments SET content = :content, content_html = :html, edited_at = :now,
-            updated_at = :now, status = iif(status = 'approved', :status, status),
-            held_for = iif(status = 'approved', :held_for, held_for)
+            updated_at = :now, link_key = :link_key,
+            status = iif(status = 'approved', ${FINAL_STATUS}, status),
+            held_for = iif(status = 'approved', ${FINAL_HELD_FOR}, held_for)
           WHERE id = :id AND deleted_at IS NULL`,
-    args: { ...await moderate(services, submission), content, html, now: now(), id: comment.id },
+    args: { ...verdict, ...place, content, html, now: now() },
   }, ...commentHeldAgain(services.options, comment)]);
   services.outbox.wake();
-  return toComment(await existingComment(c, id));
+  return toShownComment(services, await existingComment(c, id));
 }
-
-const contentOnly = z.object({ content });
 
 /** The HTML that a comment would get. */
 export async function previewComment(input: unknown): Promise<{ content_html: string }> {
-  return { content_html: await render(parse(contentOnly, input).content) };
+  return { content_html: await render(parse(contentInput, input).content) };
 }
 
 /** Deletes a comment, as its writer or an admin, and returns it. The admin can restore it. */
@@ -150,10 +138,11 @@ export async function deleteComment(c: AppContext, id: unknown): Promise<Comment
     "UPDATE comments SET deleted_at = :now, updated_at = :now WHERE id = :id",
     { now: now(), id: comment.id },
   );
-  return toComment(comment);
+  return toShownComment(c.env.services, comment);
 }
 
-async function existingComment(c: AppContext, id: unknown): Promise<CommentRow> {
+/** The comment with this id, or a 404 if it is deleted. */
+export async function existingComment(c: AppContext, id: unknown): Promise<CommentRow> {
   const comment = await findComment(c.env.services.db, parseId(id));
   if (!comment || comment.state === "deleted") {
     throw new ApiError("not_found", "There is no such comment.");
@@ -161,7 +150,8 @@ async function existingComment(c: AppContext, id: unknown): Promise<CommentRow> 
   return comment;
 }
 
-function refuseClosed(c: AppContext, post: string): void {
+/** Throws a 403 if the post takes no comments. */
+export function refuseClosed(c: AppContext, post: string): void {
   if (commentsOpen(c.env.services.site(), post)) return;
   throw new ApiError("comments_closed", "Comments on this post are closed.");
 }

@@ -1,13 +1,16 @@
 import { getCookie } from "hono/cookie";
+import { LRUCache } from "lru-cache";
 import { createHash } from "node:crypto";
 import * as z from "zod";
 import { LIMITS } from "../../common/api-types.ts";
+import { imitatesAdmin } from "../auth/admin-names.ts";
 import { email } from "../auth/fields.ts";
+import { isVisibleName, nameKey } from "../auth/names.ts";
 import { setSiteCookie } from "../auth/session.ts";
-import { foldName } from "../auth/users.ts";
 import { newSecret } from "../../db/secrets.ts";
 import { ApiError } from "../errors.ts";
-import { isVisible, line, parse } from "../http/input.ts";
+import { clientNetwork } from "../http/address.ts";
+import { line, parse } from "../http/input.ts";
 import type { AppContext } from "../services.ts";
 
 const GUEST_COOKIE = "novablog_guest";
@@ -31,24 +34,43 @@ export function storedGuestKey(key: string): string {
   return createHash("sha256").update(key).digest("base64url");
 }
 
+/** The keys that were just given out, by a hash of the request that got each. */
+const justIssued = new LRUCache<string, string>({ max: 500, ttl: 10_000 });
+
+/**
+ * A key for a new guest. A double tap is sent before the first answer brings its key, so the very
+ * same request from the same browser and address gets the same one.
+ */
+function issueKey(c: AppContext, input: unknown): string {
+  const sender = [c.env.services.keys.visitors, clientNetwork(c), c.req.header("user-agent")];
+  const request = createHash("sha256").update(JSON.stringify([sender, input])).digest("base64url");
+  if (!justIssued.has(request)) justIssued.set(request, newSecret());
+  return justIssued.get(request) ?? newSecret();
+}
+
 /** Checks a guest's name and address, and gives them a key if they have none. */
 export async function admitGuest(c: AppContext, input: unknown): Promise<Guest> {
   const { guest_name, guest_email } = parse(guestFields, input);
-  const taken = await c.env.services.db.get(
+  const { db } = c.env.services;
+  const presented = presentedGuestKey(c);
+  const banned = presented &&
+    await db.get("SELECT 1 FROM banned_guests WHERE guest_key = ?", [storedGuestKey(presented)]);
+  if (banned) throw new ApiError("banned", "You are banned from commenting.");
+  const taken = await db.get(
     "SELECT 1 FROM users WHERE username_key = :key OR nickname_key = :key",
-    { key: foldName(guest_name) },
+    { key: nameKey(guest_name) },
   );
-  if (taken) {
+  if (taken || await imitatesAdmin(db, guest_name)) {
     throw new ApiError("name_taken", "That name belongs to an account. Sign in or pick another.", {
       field: "guest_name",
     });
   }
-  const key = presentedGuestKey(c) ?? newSecret();
+  const key = presented ?? issueKey(c, input);
   setSiteCookie(c, GUEST_COOKIE, key, GUEST_COOKIE_SECONDS);
   return { name: guest_name, email: guest_email ?? "", key };
 }
 
 const guestFields = z.object({
-  guest_name: line(1, LIMITS.nickname).refine(isVisible, "must not be blank"),
+  guest_name: line(1, LIMITS.nickname).refine(isVisibleName, "must not be blank"),
   guest_email: z.preprocess((value) => value || undefined, email.optional()),
 });

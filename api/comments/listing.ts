@@ -3,6 +3,7 @@ import {
   type Comment,
   type CommentLocation,
   type CommentPage,
+  type CommentSort,
   REPLIES_PAGE_SIZE,
   type Thread,
 } from "../../common/comment-types.ts";
@@ -14,40 +15,46 @@ import { offsetOf, paginate } from "../http/paging.ts";
 import type { AppContext, Services } from "../services.ts";
 import { commentsOpen } from "../site.ts";
 import { presentedGuestKey, storedGuestKey } from "./guests.ts";
+import { readPageRows, repliesTo, threadsOf } from "./page-rows.ts";
 import {
+  COMMENT_BYTES,
   type CommentRow,
   findComment,
   oldestFirst,
   selectComments,
-  toComment,
   toPublicComment,
+  toShownComment,
 } from "./rows.ts";
 
 const DEFAULT_PAGE_SIZE = 20;
 const MAX_PAGE_SIZE = 100;
 
-// Each names its index: the planner would sooner walk all of a post's comments than use it.
-const threadsOf = (post: string): string =>
-  `comments INDEXED BY comments_threads
-   WHERE post_id = ${post} AND parent_id IS NULL AND listed = 1`;
-const repliesTo = (thread: string): string =>
-  `comments INDEXED BY comments_replies WHERE root_id = ${thread} AND listed = 1`;
+/** How much of a writer's own held text a list shows them, newest first. */
+const MAX_HELD_BYTES = 256 * 1024;
 
-const THREADS_WITH_REPLIES = `
-  WITH thread AS MATERIALIZED (
-    SELECT id FROM ${
-  threadsOf(":post")
-} ORDER BY created_at DESC, id DESC LIMIT :size OFFSET :offset)
-  SELECT id FROM thread
-  UNION ALL
-  SELECT reply.id FROM thread CROSS JOIN comments reply WHERE reply.id IN (
-    SELECT id FROM ${repliesTo("thread.id")} ORDER BY created_at, id LIMIT ${REPLIES_PAGE_SIZE})`;
+const HELD = `
+  SELECT id FROM (
+    SELECT c.id, sum(${COMMENT_BYTES}) OVER (ORDER BY c.id DESC) AS bytes FROM comments c
+    WHERE c.id IN (
+      SELECT id FROM comments INDEXED BY comments_user
+      WHERE user_id = :user AND state = 'pending' AND post_id = :post
+      UNION ALL
+      SELECT id FROM comments INDEXED BY comments_guest
+      WHERE guest_key = :guest AND state = 'pending' AND post_id = :post
+      ORDER BY id DESC LIMIT ${MAX_PAGE_SIZE}))
+  WHERE bytes <= ${MAX_HELD_BYTES}`;
 
 /** Which page of which post is asked for. */
 export interface ListQuery {
   post: string;
   page: number;
   size: number;
+  sort: CommentSort;
+}
+
+/** Anything but "oldest" gives the default order. */
+function sortOf(value: unknown): CommentSort {
+  return value === "oldest" ? "oldest" : "newest";
 }
 
 export function parseListQuery(query: Record<string, unknown>): ListQuery {
@@ -55,6 +62,7 @@ export function parseListQuery(query: Record<string, unknown>): ListQuery {
     post: parse(postInput, query).post_id,
     page: positiveOr(query.page, 1),
     size: positiveOr(query.page_size, DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE),
+    sort: sortOf(query.sort),
   };
 }
 
@@ -67,53 +75,51 @@ export async function heldComments(c: AppContext, post: string): Promise<Comment
   const account = await currentAccount(c);
   const guestKey = presentedGuestKey(c);
   if (!account && !guestKey) return [];
-  const held = "state = 'pending' AND post_id = :post";
-  return selectComments(
-    c.env.services.db,
-    `SELECT id FROM comments INDEXED BY comments_user WHERE user_id = :user AND ${held}
-     UNION ALL
-     SELECT id FROM comments INDEXED BY comments_guest WHERE guest_key = :guest AND ${held}
-     ORDER BY id DESC LIMIT ${MAX_PAGE_SIZE}`,
-    { post, user: account?.id ?? null, guest: guestKey ? storedGuestKey(guestKey) : null },
-  );
+  const guest = guestKey ? storedGuestKey(guestKey) : null;
+  return selectComments(c.env.services.db, HELD, { post, user: account?.id ?? null, guest });
 }
 
 /** Shows held comments in place of their placeholders, and adds the others if `append`. */
-function withHeld(rows: CommentRow[], held: CommentRow[], append: boolean): Comment[] {
-  const isHeld = (row: CommentRow): boolean => held.some(({ id }) => id === row.id);
-  const comments = rows.map((row) => isHeld(row) ? toComment(row) : toPublicComment(row));
+function withHeld(
+  services: Services,
+  rows: CommentRow[],
+  held: CommentRow[],
+  append: boolean,
+): Comment[] {
+  const inFull = (row: CommentRow): Comment => toShownComment(services, row);
+  const comments = rows.map((row) =>
+    held.some(({ id }) => id === row.id) ? inFull(row) : toPublicComment(services, row)
+  );
   if (!append || held.length === 0) return comments;
-  return [...comments, ...held.filter((row) => !row.listed).map(toComment)].sort(oldestFirst);
+  return [...comments, ...held.filter((row) => !row.listed).map(inFull)].sort(oldestFirst);
 }
 
 /** A page of threads. Without `held` it is the same for everybody. */
 export async function readThreads(
-  { db, options, site }: Services,
-  { post, page, size }: ListQuery,
+  services: Services,
+  { post, page, size, sort }: ListQuery,
   held: CommentRow[],
 ): Promise<CommentPage> {
-  const offset = offsetOf(page, size);
-  const rows = await selectComments(db, THREADS_WITH_REPLIES, { post, size, offset });
-  const counts = await db.get<{ thread_count: number; comment_count: number }>(
-    "SELECT thread_count, comment_count FROM post_meta WHERE post_id = ?",
-    [post],
-  );
-  const rowsByRoot = Map.groupBy(rows, (row) => row.root_id);
+  const { db, options, site } = services;
+  const found = await readPageRows(db, sort, { post, size, offset: offsetOf(page, size) });
+  const pagination = paginate(page, size, found.thread_count);
+  const rowsByRoot = Map.groupBy(found.rows, (row) => row.root_id);
   const heldByRoot = Map.groupBy(held, (row) => row.root_id);
-  const tops = withHeld(rowsByRoot.get(null) ?? [], heldByRoot.get(null) ?? [], page === 1);
+  const under = (root: number | null, append: boolean): Comment[] =>
+    withHeld(services, rowsByRoot.get(root) ?? [], heldByRoot.get(root) ?? [], append);
+
+  const pageOfNewest = sort === "newest" ? 1 : pagination.total_page || 1;
+  const tops = under(null, page === pageOfNewest);
   const data: Thread[] = [];
-  for (const top of tops.reverse()) {
-    const listed = rowsByRoot.get(top.id) ?? [];
-    const reply_count = listed.length < REPLIES_PAGE_SIZE
-      ? listed.length
-      : await count(db, repliesTo("?"), [top.id]);
-    const replies = withHeld(listed, heldByRoot.get(top.id) ?? [], reply_count === listed.length);
-    data.push({ ...top, replies, reply_count });
+  for (const top of sort === "newest" ? tops.reverse() : tops) {
+    const read = rowsByRoot.get(top.id)?.length ?? 0;
+    const reply_count = read < found.replyLimit ? read : await count(db, repliesTo("?"), [top.id]);
+    data.push(Object.assign(top, { replies: under(top.id, reply_count === read), reply_count }));
   }
   return {
     data,
-    pagination: paginate(page, size, counts?.thread_count ?? 0),
-    comment_count: counts?.comment_count ?? 0,
+    pagination,
+    comment_count: found.comment_count,
     open: commentsOpen(site(), post),
     guests: options.guestComments,
     mail: Boolean(options.mail),
@@ -154,20 +160,28 @@ export async function listReplies(
   );
   const pagination = paginate(page, REPLIES_PAGE_SIZE, await count(db, repliesTo("?"), [thread]));
   const heldHere = held.filter((row) => row.root_id === thread);
-  return { data: withHeld(rows, heldHere, page === (pagination.total_page || 1)), pagination };
+  const isLast = page === (pagination.total_page || 1);
+  return { data: withHeld(c.env.services, rows, heldHere, isLast), pagination };
+}
+
+/** How many threads come before `top`. One that is held stands with the newest. */
+async function threadsBefore(db: Database, top: CommentRow, sort: CommentSort): Promise<number> {
+  if (top.listed) {
+    const before = `${threadsOf("?")} AND (created_at, id) ${sort === "newest" ? ">" : "<"} (?, ?)`;
+    return count(db, before, [top.post_id, top.created_at, top.id]);
+  }
+  return sort === "newest" ? 0 : Math.max(0, await count(db, threadsOf("?"), [top.post_id]) - 1);
 }
 
 /** The pages on which the asker finds a comment. */
-export async function locateComment(c: AppContext, id: unknown): Promise<CommentLocation> {
+export async function locateComment(
+  c: AppContext,
+  id: unknown,
+  sort: unknown,
+): Promise<CommentLocation> {
   const { db } = c.env.services;
   const [comment] = await visibleComment(c, id);
   const top = comment.root_id ? (await findComment(db, comment.root_id))! : comment;
-  const newerThreads = top.listed &&
-    await count(db, `${threadsOf("?")} AND (created_at, id) > (?, ?)`, [
-      top.post_id,
-      top.created_at,
-      top.id,
-    ]);
   const repliesUpToIt = comment.listed
     ? await count(db, `${repliesTo("?")} AND (created_at, id) <= (?, ?)`, [
       top.id,
@@ -177,7 +191,7 @@ export async function locateComment(c: AppContext, id: unknown): Promise<Comment
     : await count(db, repliesTo("?"), [top.id]);
   return {
     post_id: comment.post_id,
-    page: Math.floor(newerThreads / DEFAULT_PAGE_SIZE) + 1,
+    page: Math.floor(await threadsBefore(db, top, sortOf(sort)) / DEFAULT_PAGE_SIZE) + 1,
     thread_id: top.id,
     replies_page: Math.ceil(repliesUpToIt / REPLIES_PAGE_SIZE) || 1,
   };

@@ -1,9 +1,18 @@
-import MarkdownIt from "markdown-it";
+import MarkdownIt, { type Token } from "markdown-it";
 import cjkFriendly from "markdown-it-cjk-friendly";
+import { Buffer } from "node:buffer";
 
-// Headings would outrank the page's own, and an image would report each reader to a stranger.
+/** How deep quotes and lists may nest, and apart from those, emphasis. */
+const MAX_DEPTH = 8;
+
+/** Room for 2,000 characters of any script with ordinary markup. Imports may be longer. */
+const MAX_HTML_BYTES = 12_000;
+const MAX_BYTES_PER_CHARACTER = 6;
+
+// Headings would outrank the page's own.
 const markdown = new MarkdownIt("zero", { breaks: true, linkify: true, maxNesting: 20 })
   .enable(["emphasis", "strikethrough", "link", "autolink", "linkify", "escape", "entity"])
+  .enable(["image"])
   .enable(["backticks", "code", "fence", "blockquote", "list", "newline"])
   .use(cjkFriendly);
 
@@ -23,7 +32,40 @@ markdown.renderer.rules.link_open = (tokens, index, options, _env, renderer): st
 markdown.renderer.rules.fence = (tokens, index): string =>
   `<pre><code>${markdown.utils.escapeHtml(tokens[index].content)}</code></pre>\n`;
 
-/** A comment's Markdown as HTML that is safe to put in a page. */
+// An image would report each reader to a stranger, so it becomes a link, unless it is inside one.
+markdown.renderer.rules.image = (tokens, index, options, env, renderer): string => {
+  const { escapeHtml } = markdown.utils;
+  const source = String(tokens[index].attrGet("src"));
+  const description = renderer.renderInlineAsText(tokens[index].children ?? [], options, env);
+  const text = escapeHtml(description || source);
+  const lastLink = tokens.findLast(({ type }, at) => at < index && type.startsWith("link_"));
+  if (!source || lastLink?.type === "link_open") return text;
+  return `<a href="${escapeHtml(source)}" rel="nofollow ugc">${text}</a>`;
+};
+
+const NESTING_TAGS = new Set(["blockquote", "ul", "ol", "em", "strong", "s"]);
+
+function isTooDeep(tokens: Token[]): boolean {
+  let depth = 0;
+  return tokens.some(({ tag, nesting, children }) =>
+    NESTING_TAGS.has(tag) ? (depth += nesting) > MAX_DEPTH : children && isTooDeep(children)
+  );
+}
+
+/** Leaves quotation marks alone, so that no character takes more than five bytes. */
+function asPlainText(content: string): string {
+  const text = content.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+  return `<p>${text.replaceAll("\n", "<br>")}</p>\n`;
+}
+
+/**
+ * A comment's Markdown as HTML that is safe to put in a page. What nests too deep or would grow too
+ * large is shown as it was typed.
+ */
 export function renderComment(content: string): string {
-  return markdown.render(content);
+  const tokens = markdown.parse(content, {});
+  if (isTooDeep(tokens)) return asPlainText(content);
+  const html = markdown.renderer.render(tokens, markdown.options, {});
+  const room = Math.max(MAX_HTML_BYTES, MAX_BYTES_PER_CHARACTER * [...content].length);
+  return Buffer.byteLength(html) > room ? asPlainText(content) : html;
 }

@@ -46,6 +46,10 @@ Deno.test("MODERATION=first holds a person's comments until one is approved", as
 Deno.test("spam defence holds or files what it should, even with moderation off", async () => {
   await using api = await startApi();
   const { token } = await api.register("ann");
+  const badlyNamed = [
+    await api.register("casino1"),
+    await api.register("eve", { nickname: "Casino" }),
+  ];
   await api.db.run("INSERT INTO spam_words VALUES ('casino'), ('代购')");
   const links = (count: number) => "https://example.com ".repeat(count);
   const cases: [string, object, string][] = [
@@ -53,18 +57,20 @@ Deno.test("spam defence holds or files what it should, even with moderation off"
     [links(4), {}, "pending"],
     ["Best ＣＡ\u200bSINO", {}, "pending"],
     ["便宜代购", {}, "pending"],
+    ["&#99;asino", {}, "pending"],
+    ["ca**si**no", {}, "pending"],
+    ["cas[in](https://example.com)o", {}, "pending"],
+    ["[Look](https://example.com/%63asino?%zz)", {}, "pending"],
+    ["[Look](https://example.com/%E4%BB%A3%E8%B4%AD)", {}, "pending"],
+    ['[Look](https://example.com "&#99;asino")', {}, "pending"],
+    ["- ca\n- sino", {}, "approved"],
     ["A person", { website: "" }, "approved"],
     ["A bot", { website: "https://example.com" }, "spam"],
   ];
   for (const [content, fields, status] of cases) {
     assert.equal((await api.comment(token, content, fields)).status, status, content);
   }
-  for (
-    const named of [
-      await api.register("casino1"),
-      await api.register("eve", { nickname: "Casino" }),
-    ]
-  ) {
+  for (const named of badlyNamed) {
     assert.equal((await api.comment(named.token, "Harmless")).status, "pending");
   }
 });
@@ -100,7 +106,10 @@ Deno.test("a guest is always held, sees their own comment and cannot pose as an 
   for (const guest_name of ["Admin", " ＡＮＮ ", "a\u200bnn", "annie  lee"]) {
     assert.equal((await post({ guest_name })).body.code, "name_taken", guest_name);
   }
-  assert.equal((await post({ guest_name: " " })).status, 400);
+  assert.equal((await post({ guest_name: "\u0430dmin" })).body.code, "name_taken");
+  for (const guest_name of [" ", "\u2800", "\u3164"]) {
+    assert.equal((await post({ guest_name })).status, 400);
+  }
   assert.equal((await post({ guest_name: "Gus", guest_email: "x" })).body.field, "guest_email");
 
   const { body, headers } = await post({
@@ -132,4 +141,23 @@ Deno.test("a new guest who sends a comment twice still sees it", async () => {
   const again = (await api.call("POST /api/comments", { body })).body;
   assert.equal(again.id, first.id);
   assert.equal(await sees(api, { headers: { "x-guest-key": again.guest_key } }, "A visit"), true);
+});
+
+Deno.test("two guests of one name who write the same words each keep their own comment", async () => {
+  await using api = await startApi({ guestComments: true });
+  const body = { post_id: "post", content: "Thanks", guest_name: "Li" };
+  const guests: Call[] = [
+    { body },
+    { body, address: "192.0.2.1" },
+    { body, headers: { "user-agent": "Another browser" } },
+    { body, headers: { "x-guest-key": "k".repeat(43) } },
+    { body: { ...body, guest_email: "li@example.com" } },
+  ];
+  const posted = [];
+  for (const guest of guests) posted.push(await api.ok("POST /api/comments", guest));
+  assert.equal(new Set(posted.map(({ id }) => id)).size, guests.length);
+  for (const { id, guest_key } of posted) {
+    const { data } = await api.list({ headers: { "x-guest-key": guest_key } });
+    assert.deepEqual(data.map((seen: { id: number }) => seen.id), [id]);
+  }
 });

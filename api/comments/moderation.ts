@@ -1,16 +1,28 @@
 import type { CommentStatus } from "../../common/comment-types.ts";
-import { type Account, foldName } from "../auth/users.ts";
+import type { Account } from "../auth/users.ts";
 import type { Services } from "../services.ts";
+import { linksOf, textOf } from "./html.ts";
+import { IS_REPEAT, linkKey, repeatsSince } from "./repeats.ts";
+import { listSpamWords, wordsIn } from "./spam-words.ts";
 
 const MAX_LINKS = 3;
 
 /** Why a comment did not go straight onto the page. */
-export type HoldReason = "honeypot" | "word" | "links" | "guest" | "first" | "all";
+export type HoldReason = "honeypot" | "word" | "links" | "repeat" | "guest" | "first" | "all";
 
+/** The arguments of `FINAL_STATUS` and `FINAL_HELD_FOR`, which also need `:post` and `:user`. */
 export interface Verdict {
   status: CommentStatus;
   held_for: HoldReason | "";
+  link_key: string | null;
+  repeats_since: string;
 }
+
+/** SQL for the status to store: the verdict's, unless the comment turns out to be a repeat. */
+export const FINAL_STATUS = `iif(:status = 'approved' AND ${IS_REPEAT}, 'pending', :status)`;
+
+/** SQL for the reason that goes with `FINAL_STATUS`. */
+export const FINAL_HELD_FOR = `iif(:status = 'approved' AND ${IS_REPEAT}, 'repeat', :held_for)`;
 
 interface Submission {
   /** Null for a guest. */
@@ -23,16 +35,21 @@ interface Submission {
   editedId?: number;
 }
 
+/** All that the word list reads of a comment: who wrote it, as typed, as shown and its links. */
+export function searchedText(name: string, content: string, html: string): string {
+  const links = linksOf(html).flatMap(({ target, title }) => [target, title]);
+  return [name, ...new Set([content, textOf(html), ...links])].join(" ");
+}
+
 async function holdReason(
   { db, options }: Services,
-  { account, guestName, content, html, honeypot, editedId = 0 }: Submission,
+  { account, guestName = "", content, html, honeypot, editedId = 0 }: Submission,
 ): Promise<HoldReason | ""> {
   if (account?.role === "admin") return "";
   if (honeypot) return "honeypot";
   const name = account ? account.nickname || account.username : guestName;
-  const text = foldName(`${name} ${content}`);
-  if (await db.get("SELECT 1 FROM spam_words WHERE instr(?, word)", [text])) return "word";
-  if (html.split("<a ").length - 1 > MAX_LINKS) return "links";
+  if (wordsIn(searchedText(name, content, html), await listSpamWords(db)).length) return "word";
+  if (linksOf(html).length > MAX_LINKS) return "links";
   if (!account) return "guest";
   if (options.moderation !== "first") return options.moderation === "all" ? "all" : "";
   const trusted = await db.get(
@@ -45,5 +62,10 @@ async function holdReason(
 /** Decides whether a comment is shown, held or filed as spam. Only a bot's is never looked at. */
 export async function moderate(services: Services, submission: Submission): Promise<Verdict> {
   const held_for = await holdReason(services, submission);
-  return { held_for, status: held_for === "honeypot" ? "spam" : held_for ? "pending" : "approved" };
+  return {
+    held_for,
+    status: held_for === "honeypot" ? "spam" : held_for ? "pending" : "approved",
+    link_key: submission.account?.role === "admin" ? null : linkKey(submission.html),
+    repeats_since: repeatsSince(),
+  };
 }

@@ -1,5 +1,6 @@
 import { Hono } from "hono";
 import { jsonBody } from "../http/body.ts";
+import { positiveOr } from "../http/input.ts";
 import type { AppContext, AppEnv } from "../services.ts";
 import { createComment, deleteComment, editComment, previewComment } from "./actions.ts";
 import {
@@ -9,6 +10,7 @@ import {
   parseListQuery,
   readThreads,
 } from "./listing.ts";
+import { recentComments } from "./recent.ts";
 
 /** Only a page that shows nobody's held comments is shared through the cache. */
 async function list(c: AppContext): Promise<Response> {
@@ -16,19 +18,29 @@ async function list(c: AppContext): Promise<Response> {
   const query = parseListQuery(c.req.query());
   const held = await heldComments(c, query.post);
   if (held.length > 0) return c.json(await readThreads(services, query, held));
-  const key = `comments ${query.page} ${query.size} ${query.post}`;
+  const key = `comments ${query.sort} ${query.page} ${query.size} ${query.post}`;
   return services.cache.json(c.req.raw, key, () => readThreads(services, query, []));
+}
+
+function recent(c: AppContext): Promise<Response> {
+  const { services } = c.env;
+  const limit = positiveOr(c.req.query("limit"), 10, 50);
+  const read = async (): Promise<unknown> => ({ data: await recentComments(services, limit) });
+  return services.cache.json(c.req.raw, `recent ${limit}`, read);
 }
 
 export const commentRoutes = new Hono<AppEnv>()
   .get("/", list)
+  .get("/recent", recent)
   .post("/", async (c) => c.json(await createComment(c, await jsonBody(c)), 201))
   .post("/preview", async (c) => c.json(await previewComment(await jsonBody(c))))
   .get(
     "/:id/replies",
     async (c) => c.json(await listReplies(c, c.req.param("id"), c.req.query("page"))),
   )
-  .get("/:id/location", async (c) => c.json(await locateComment(c, c.req.param("id"))))
+  .get("/:id/location", async (c) => {
+    return c.json(await locateComment(c, c.req.param("id"), c.req.query("sort")));
+  })
   .put("/:id", async (c) => c.json(await editComment(c, c.req.param("id"), await jsonBody(c))))
   .delete("/:id", async (c) => {
     await deleteComment(c, c.req.param("id"));

@@ -1,19 +1,30 @@
 import type { PublicUser } from "../../common/api-types.ts";
 import type { Comment, CommentStatus } from "../../common/comment-types.ts";
 import type { Database, SqlArgs } from "../../db/database.ts";
+import { shownAvatar } from "../account/avatars.ts";
+import type { Services } from "../services.ts";
 
-/** A comment's status, or "deleted" whatever that was. */
+/** Where a comment stands: its `status`, or "deleted" whatever that was. */
 export type CommentState = CommentStatus | "deleted";
 
-/** A comment as it is stored, with its writer. Only `toComment` of it is for readers. */
+/**
+ * A row of `comments`, with its writer. Only `toComment` of it is for readers.
+ *
+ * Two columns say where a comment stands, and they are the only ones to write: `status` and
+ * `deleted_at`. `state`, `listed` and the API's `deleted` all follow from them.
+ */
 export interface CommentRow {
   id: number;
   post_id: string;
   parent_id: number | null;
+  /** Derived, by a trigger: a reply's top-level comment. */
   root_id: number | null;
-  listed: number;
+  /** Stored: the moderation verdict. It outlasts deletion, so that restoring can bring it back. */
   status: CommentStatus;
-  state: CommentState;
+  /** Derived, as a generated column, from `status` and `deleted_at`. */
+  readonly state: CommentState;
+  /** Derived, by triggers: 1 while it or any descendant is approved, so that it has a place. */
+  readonly listed: 0 | 1;
   content: string;
   content_html: string;
   created_at: string;
@@ -34,6 +45,14 @@ export const COMMENT_JSON = `json_object(
                                 'avatar', u.avatar, 'role', u.role)
              FROM users u WHERE u.id = c.user_id AND u.deleted_at IS NULL))`;
 
+/** SQL for the size of the comment `c`'s text, which SQLite knows without reading it. */
+export const COMMENT_BYTES = "octet_length(c.content) + octet_length(c.content_html)";
+
+/** Reads an array of `COMMENT_JSON`, oldest first. */
+export function parseRows(json: string): CommentRow[] {
+  return (JSON.parse(json) as CommentRow[]).sort(oldestFirst);
+}
+
 /** The comments whose ids the query `ids` selects, oldest first. One JSON row is quickest to read. */
 export async function selectComments(
   db: Database,
@@ -44,8 +63,7 @@ export async function selectComments(
     `SELECT json_group_array(${COMMENT_JSON}) AS json FROM comments c WHERE c.id IN (${ids})`,
     args,
   );
-  const rows: CommentRow[] = JSON.parse(found!.json);
-  return rows.sort(oldestFirst);
+  return parseRows(found!.json);
 }
 
 export function oldestFirst(a: CommentRow | Comment, b: CommentRow | Comment): number {
@@ -83,9 +101,16 @@ export function toComment(row: CommentRow): Comment {
   };
 }
 
+/** `toComment` for a browser, which must not be sent to an avatar that the site has turned off. */
+export function toShownComment(services: Services, row: CommentRow): Comment {
+  const comment = toComment(row);
+  comment.user!.avatar &&= shownAvatar(services, comment.user!.avatar);
+  return comment;
+}
+
 /** The comment as the public sees it: in full if it is approved, else as a placeholder. */
-export function toPublicComment(row: CommentRow): Comment {
-  if (row.state === "approved") return toComment(row);
+export function toPublicComment(services: Services, row: CommentRow): Comment {
+  if (row.state === "approved") return toShownComment(services, row);
   const emptied = { content: "", content_html: "", guest_name: "", edited_at: null, writer: null };
   return { ...toComment({ ...row, ...emptied, status: "approved" }), user: null, deleted: true };
 }

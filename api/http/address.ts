@@ -1,7 +1,5 @@
-import { log } from "../../common/log.ts";
 import type { AppContext } from "../services.ts";
-
-let hintedAtProxy = false;
+import { hintAtProxy } from "./proxy-hints.ts";
 
 /** One spelling for each network that counts as one client: an IPv4 address or an IPv6 /64. */
 function networkOf(address: string): string {
@@ -20,18 +18,12 @@ function networkOf(address: string): string {
 
 /** The client's network. Only as many `X-Forwarded-For` hops as `TRUST_PROXY` are believed. */
 export function clientNetwork(c: AppContext): string {
+  hintAtProxy(c);
   const { trustProxy } = c.env.services.options;
   const forwarded = c.req.header("x-forwarded-for");
   if (forwarded && trustProxy > 0) {
     const hops = forwarded.split(",");
     return networkOf(hops[Math.max(0, hops.length - trustProxy)].trim());
-  }
-  if (forwarded && !hintedAtProxy) {
-    hintedAtProxy = true;
-    log(
-      "warn",
-      "Ignoring X-Forwarded-For. Behind a proxy, set TRUST_PROXY=1 to tell readers apart",
-    );
   }
   return networkOf(c.env.connection.remoteAddr.hostname);
 }

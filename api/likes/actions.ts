@@ -5,6 +5,7 @@ import { now } from "../../db/database.ts";
 import { clientNetwork } from "../http/address.ts";
 import { parse, postInput } from "../http/input.ts";
 import type { AppContext } from "../services.ts";
+import { isKnown, noteKnown, noteUnknown } from "../stats/unknown-posts.ts";
 import { visitorHash } from "./visitor.ts";
 
 /** One person's like of one post. */
@@ -39,13 +40,15 @@ export async function likeStatus(c: AppContext, input: unknown): Promise<LikeSta
 
 /** Likes a post, or takes the like back. */
 export async function toggleLike(c: AppContext, input: unknown): Promise<LikeStatus> {
-  const { db, limiter } = c.env.services;
+  const { db, limiter, site, views } = c.env.services;
   const account = await currentAccount(c);
   refuseBanned(account);
   const like = likeOf(c, account, input);
   const { column, args } = like;
   limiter.spend("likesByLiker", args.liker);
-  const [, , status] = await db.batch<[unknown, unknown, StatusRow]>([
+  const known = isKnown(site(), args.post);
+  const [, , , status] = await db.batch<[unknown, unknown, unknown, StatusRow]>([
+    known ? noteKnown([args.post]) : noteUnknown([args.post]),
     { sql: `DELETE FROM likes WHERE post_id = :post AND ${column} = :liker`, args },
     {
       sql: `INSERT INTO likes (created_at, post_id, ${column})
@@ -54,5 +57,6 @@ export async function toggleLike(c: AppContext, input: unknown): Promise<LikeSta
     },
     { sql: statusSql(like), args },
   ]);
+  if (!known) views.pruneSoon();
   return toStatus(status);
 }

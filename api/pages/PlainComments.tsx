@@ -27,6 +27,7 @@ interface Props {
 export function PlainComments(props: Props): JSX.Element {
   const { site, postId, t, comments, place, form, done } = props;
   const comment = findComment(comments, place.comment);
+  const { sort } = place;
   const subject = place.task && comment;
   // Text that was refused shows even if its place has gone or closed, so that none is lost.
   const mainForm = !subject && (comments.open || form.values?.content);
@@ -36,14 +37,14 @@ export function PlainComments(props: Props): JSX.Element {
       <h2>
         {t.heading} <span>{comments.comment_count || ""}</span>
       </h2>
-      {mainForm && <OpenForm {...props} place={{}} />}
+      {mainForm && <OpenForm {...props} place={{ sort }} />}
       <p role="status">{done ? t[done] : missing && t.gone}</p>
       {!mainForm && !subject && <p role="alert">{form.error}</p>}
       <Threads
         {...props}
         timeZone={site.timeZone}
-        control={(label, to) => <a href={commentsLink(site, postId, to)}>{label}</a>}
-        addressOf={(id) => commentsAddress(site, postId, { comment: id })}
+        control={(label, to) => <a href={commentsLink(site, postId, { sort, ...to })}>{label}</a>}
+        addressOf={(id) => commentsAddress(site, postId, { sort, comment: id })}
         taskForm={subject && <OpenForm {...props} subject={subject} />}
       />
     </div>

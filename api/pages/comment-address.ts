@@ -30,6 +30,7 @@ export function placeOf(query: Record<string, string | undefined>): Place {
   const comment = number("comment");
   const task = (["reply", "edit", "delete"] as const).find((task) => task === query.task);
   return {
+    sort: query.sort === "oldest" ? "oldest" : undefined,
     page: number("page"),
     thread_id: number("thread_id"),
     replies_page: number("replies_page"),

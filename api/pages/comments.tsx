@@ -11,7 +11,7 @@ import { listComments, listReplies, locateComment } from "../comments/listing.ts
 import { parse, postInput } from "../http/input.ts";
 import { likeStatus, toggleLike } from "../likes/actions.ts";
 import type { AppContext } from "../services.ts";
-import { sitePath } from "../site.ts";
+import { knownPost } from "../site.ts";
 import { commentsLink, type Outcome, OUTCOMES, placeOf } from "./comment-address.ts";
 import { formValues, refusedForm, seeOther } from "./forms.ts";
 import { PlainComments } from "./PlainComments.tsx";
@@ -32,22 +32,22 @@ export async function showComments(
   const user = account && toUser(account);
   const likes = await likeStatus(c, { post_id });
   const view = await loadPlace({
-    threads: (page) => listComments(c, { post_id, page }),
+    threads: (page) => listComments(c, { post_id, page, sort: query.sort }),
     replies: (id, page) => listReplies(c, id, page),
-    locate: (id) => locateComment(c, id),
+    locate: (id) => locateComment(c, id, query.sort),
   }, placeOf(query));
 
-  const post = site.posts?.get(post_id);
+  const post = knownPost(site, post_id);
   const title = post?.title ?? t.heading;
   const next = commentsLink(site, post_id, view.place);
   return renderPage(
     c,
     { title, nav: <UserNav site={site} user={user} next={next} /> },
     <>
-      <h1>{title}</h1>
+      <h1 dir="auto">{title}</h1>
       {post && (
         <p>
-          <a href={sitePath(site, post.url)}>{pageStrings[lang].backToPost}</a>
+          <a href={post.link}>{pageStrings[lang].backToPost}</a>
         </p>
       )}
       <LikeForm base={site.base} postId={post_id} t={likeStrings[lang]} status={likes} />
@@ -94,7 +94,11 @@ async function carryOut(
   const { id, status } = editing
     ? await editComment(c, place.comment, values)
     : await createComment(c, newComment(values, postId, place.task && place.comment));
-  return { comment: id, done: status !== "approved" ? "held" : editing ? "saved" : "posted" };
+  return {
+    sort: place.sort,
+    comment: id,
+    done: status !== "approved" ? "held" : editing ? "saved" : "posted",
+  };
 }
 
 /** Likes a post or takes the like back, then shows the page that can tell which. */

@@ -4,6 +4,7 @@ import type { PostCounts } from "../../common/comment-types.ts";
 import { jsonBody } from "../http/body.ts";
 import { parse, postId, postInput } from "../http/input.ts";
 import type { AppContext, AppEnv } from "../services.ts";
+import { isKnown } from "./unknown-posts.ts";
 
 async function counts(c: AppContext): Promise<Response> {
   const asked = c.req.queries("post_id") ?? [];
@@ -24,6 +25,10 @@ const manyPosts = z.object({
 export const statsRoutes = new Hono<AppEnv>()
   .get("/counts", counts)
   .post("/views", async (c) => {
-    c.env.services.views.count(parse(postInput, await jsonBody(c)).post_id, c.req.raw.headers);
+    const { views, pages, site } = c.env.services;
+    const body = await jsonBody(c);
+    const { post_id } = parse(postInput, body);
+    views.count(post_id, c.req.raw.headers, isKnown(site(), post_id));
+    await pages.learnFromVisitor(post_id, body, c.req.header("origin"));
     return c.json({ message: "Thank you." });
   });

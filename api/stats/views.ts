@@ -1,9 +1,12 @@
+import { setImmediate } from "node:timers/promises";
 import { type Database, now } from "../../db/database.ts";
 import { messageOf } from "../../common/errors.ts";
 import { log } from "../../common/log.ts";
+import { noteKnown, noteUnknown, pruneUnknown } from "./unknown-posts.ts";
 
 const FLUSH_MS = 10_000;
 const MAX_WAITING_POSTS = 20_000;
+const POSTS_PER_WRITE = 500;
 
 const BOT =
   /bot\b|bot\/|crawl|spider|slurp|headless|preview|monitor|lighthouse|compatible;|https?:/i;
@@ -14,40 +17,42 @@ function isFromReader(headers: Headers): boolean {
   return !!agent?.startsWith("Mozilla/") && !BOT.test(agent) && !headers.has("sec-purpose");
 }
 
+const ADD_TO_POSTS = `
+  INSERT INTO post_meta (post_id, view_count)
+  SELECT value ->> 0, value ->> 1 FROM json_each(:counts) WHERE true
+  ON CONFLICT (post_id) DO UPDATE
+  SET view_count = view_count + excluded.view_count, updated_at = :now`;
+
+const ADD_TO_DAY = `
+  INSERT INTO daily_counts (day, views)
+  SELECT substr(:now, 1, 10), sum(value ->> 1) FROM json_each(:counts) WHERE true
+  ON CONFLICT (day) DO UPDATE SET views = views + excluded.views`;
+
+/** A post's unwritten views, and whether the site lists it. */
+type Waiting = [views: number, known: boolean];
+
 /** Counts views in memory and writes them in batches. It keeps nothing about the viewer. */
 export class ViewCounter {
-  #waiting = new Map<string, number>();
+  #waiting = new Map<string, Waiting>();
+  #pruneDue = false;
+  #flushed = Promise.resolve();
   readonly #timer = setInterval(() => this.flush(), FLUSH_MS);
 
   constructor(private readonly db: Database) {}
 
-  count(postId: string, headers: Headers): void {
-    if (isFromReader(headers)) this.#add(postId, 1);
+  /** Counts a view of a post, which is `known` if the site lists it. */
+  count(postId: string, headers: Headers, known = false): void {
+    if (isFromReader(headers)) this.#add(postId, [1, known]);
+  }
+
+  /** Has the next flush see to it that unknown posts have not grown too many. */
+  pruneSoon(): void {
+    this.#pruneDue = true;
   }
 
   /** Writes what has been counted. After a failure the counts wait for the next try. */
-  async flush(): Promise<void> {
-    if (this.#waiting.size === 0) return;
-    const counts = [...this.#waiting];
-    this.#waiting = new Map();
-    const args = { counts: JSON.stringify(counts), now: now() };
-    try {
-      await this.db.batch([{
-        sql: `INSERT INTO post_meta (post_id, view_count)
-              SELECT value ->> 0, value ->> 1 FROM json_each(:counts) WHERE true
-              ON CONFLICT (post_id) DO UPDATE
-              SET view_count = view_count + excluded.view_count, updated_at = :now`,
-        args,
-      }, {
-        sql: `INSERT INTO daily_counts (day, views)
-              SELECT substr(:now, 1, 10), sum(value ->> 1) FROM json_each(:counts) WHERE true
-              ON CONFLICT (day) DO UPDATE SET views = views + excluded.views`,
-        args,
-      }]);
-    } catch (error) {
-      for (const [postId, views] of counts) this.#add(postId, views);
-      log("error", "Could not save view counts", { error: messageOf(error) });
-    }
+  flush(): Promise<void> {
+    return this.#flushed = this.#flushed.then(() => this.#writeAll());
   }
 
   stop(): Promise<void> {
@@ -55,10 +60,42 @@ export class ViewCounter {
     return this.flush();
   }
 
-  #add(postId: string, views: number): void {
-    const known = this.#waiting.get(postId);
-    if (known || this.#waiting.size < MAX_WAITING_POSTS) {
-      this.#waiting.set(postId, (known ?? 0) + views);
+  async #writeAll(): Promise<void> {
+    const left = [...this.#waiting];
+    this.#waiting = new Map();
+    try {
+      while (left.length > 0) {
+        await this.#write(left.slice(0, POSTS_PER_WRITE));
+        left.splice(0, POSTS_PER_WRITE);
+        await setImmediate();
+      }
+      if (!this.#pruneDue) return;
+      this.#pruneDue = false;
+      await pruneUnknown(this.db);
+    } catch (error) {
+      for (const [postId, waiting] of left) this.#add(postId, waiting);
+      log("error", "Could not save view counts", { error: messageOf(error) });
+    }
+  }
+
+  async #write(posts: [string, Waiting][]): Promise<void> {
+    const ids = (known: boolean): string[] =>
+      posts.filter(([, waiting]) => waiting[1] === known).map(([id]) => id);
+    const args = { counts: JSON.stringify(posts.map(([id, [views]]) => [id, views])), now: now() };
+    const unknown = ids(false);
+    await this.db.batch([
+      noteUnknown(unknown),
+      noteKnown(ids(true)),
+      { sql: ADD_TO_POSTS, args },
+      { sql: ADD_TO_DAY, args },
+    ]);
+    if (unknown.length > 0) this.pruneSoon();
+  }
+
+  #add(postId: string, [views, known]: Waiting): void {
+    const [earlier] = this.#waiting.get(postId) ?? [0];
+    if (earlier || known || this.#waiting.size < MAX_WAITING_POSTS) {
+      this.#waiting.set(postId, [earlier + views, known]);
     }
   }
 }

@@ -25,6 +25,15 @@ const en = {
   noMore: "There is nothing further.",
   confirm: "Confirm",
   dismiss: "Dismiss",
+  yourAddress: "If this is not your own address, check TRUST_PROXY. The server sees you as",
+  proxy: {
+    untrusted: "You came through a proxy, but TRUST_PROXY is not set. " +
+      "All readers share one like and one rate limit.",
+    realIpOnly: "Your proxy sends only X-Real-IP, so all readers share one like and one rate " +
+      "limit. Have it send X-Forwarded-For, and set TRUST_PROXY=1.",
+    moreHops: "You came through more proxies than TRUST_PROXY counts, so readers may share likes " +
+      "and rate limits. Behind a CDN and a proxy, set TRUST_PROXY=2.",
+  },
 
   queue: {
     states: {
@@ -47,6 +56,8 @@ const en = {
       spam: (count: number) => `${some(count, "comment")} marked as spam.`,
       delete: (count: number) => `${some(count, "comment")} deleted.`,
       restore: (count: number) => `${some(count, "comment")} restored.`,
+      banWriter: (count: number) => `Banned, and ${some(count, "comment")} marked as spam.`,
+      purge: (count: number) => `${some(count, "comment")} purged.`,
       undo: (count: number) => `Undone for ${some(count, "comment")}.`,
     },
     skipped: (count: number) => `${count} left alone: changed meanwhile, or in another state.`,
@@ -54,6 +65,7 @@ const en = {
       honeypot: "Filed as spam: a field that only bots see was filled in",
       word: "Held: a spam word",
       links: "Held: too many links",
+      repeat: "Held: the same linked text is on another post, or from another writer",
       guest: "Held: written by a guest",
       first: "Held: a first-time writer",
       all: "Held, as every comment is",
@@ -74,7 +86,23 @@ const en = {
     on: "On",
     replyTo: (name: string) => `Reply to ${name}:`,
     view: "View",
-    erased: "Erased together with its writer's account. It cannot be restored.",
+    erased: "Purged, or erased with its writer's account. It cannot be restored.",
+    banWriter: "Ban",
+    banWarning: (name: string) => `Ban ${name}, and mark all their comments as spam?`,
+    sweeps: {
+      fileFound: {
+        label: "Mark all found as spam",
+        warning: "This marks everything that was found, on every page. You can undo it.",
+      },
+      purge: {
+        label: "Purge all",
+        warning: "This removes every comment in this list for good. It cannot be undone.",
+      },
+    },
+    replyLabel: "Your reply",
+    sendReply: "Post reply",
+    approveAndReply: "Approve and reply",
+    replied: "Your reply is posted.",
   },
 
   users: {
@@ -85,16 +113,24 @@ const en = {
     banned: "Banned",
     joined: (date: string) => `Joined ${date}`,
     comments: (count: string) => `${count} comment${count === "1" ? "" : "s"}`,
-    actions: { ban: "Ban", unban: "Unban", promote: "Make admin", demote: "Remove as admin" },
+    actions: {
+      ban: "Ban",
+      unban: "Unban",
+      promote: "Make admin",
+      demote: "Remove as admin",
+      clear: "Clear profile",
+    },
     warnings: {
       promote: "An admin can see every e-mail address, and can ban or demote you.",
       demote: "This account will lose access to these pages at once.",
+      clear: "This removes the nickname, the avatar and the bio for good.",
     },
     done: {
       ban: "The account is banned. Its comments stay as they are.",
       unban: "The ban is lifted.",
       promote: "The account is now an admin.",
       demote: "The account is no longer an admin.",
+      clear: "The profile is cleared.",
       last_admin: "The site needs an admin. Make somebody else one first.",
     },
   },
@@ -124,8 +160,8 @@ const en = {
 
   words: {
     title: "Spam words",
-    intro: "A new comment is held if its text or its writer's name contains one of these, " +
-      "in any letter case, even inside a longer word.",
+    intro: "A new comment is held if its text, a link or its writer's name contains one of " +
+      "these, in any letter case, even inside a longer word. A profile cannot take them.",
     label: "Words or phrases, one per line",
     add: "Add",
     invalid: (length: number, count: number) =>
@@ -201,6 +237,15 @@ const zh: AdminStrings = {
   noMore: "没有更多了。",
   confirm: "确认",
   dismiss: "关闭",
+  yourAddress: "如果这不是你自己的 IP 地址，请检查 TRUST_PROXY。服务器看到的是",
+  proxy: {
+    untrusted:
+      "你的请求经过了代理，但没有设置 TRUST_PROXY。所有读者会共用一次点赞和同一份频率限制。",
+    realIpOnly: "代理只发送了 X-Real-IP，所有读者会共用一次点赞和同一份频率限制。" +
+      "请让它发送 X-Forwarded-For，并设置 TRUST_PROXY=1。",
+    moreHops: "你的请求经过的代理层数多于 TRUST_PROXY，读者可能共用点赞和频率限制。" +
+      "同时使用 CDN 和代理时，请设置 TRUST_PROXY=2。",
+  },
 
   queue: {
     states: { pending: "待审核", approved: "已通过", spam: "垃圾", deleted: "已删除", all: "全部" },
@@ -217,6 +262,8 @@ const zh: AdminStrings = {
       spam: (count) => `已将 ${count} 条评论标为垃圾。`,
       delete: (count) => `已删除 ${count} 条评论。`,
       restore: (count) => `已恢复 ${count} 条评论。`,
+      banWriter: (count) => `已封禁，并将 ${count} 条评论标为垃圾。`,
+      purge: (count) => `已彻底清除 ${count} 条评论。`,
       undo: (count) => `已撤销对 ${count} 条评论的操作。`,
     },
     skipped: (count) => `${count} 条未处理：期间有改动，或状态不适用。`,
@@ -224,6 +271,7 @@ const zh: AdminStrings = {
       honeypot: "判为垃圾：填写了只有机器人才会看到的字段",
       word: "需审核：含有过滤词",
       links: "需审核：链接过多",
+      repeat: "需审核：同样的带链接内容出现在其他文章下，或由其他人发表过",
       guest: "需审核：访客发表",
       first: "需审核：首次评论",
       all: "所有评论都需要审核",
@@ -244,7 +292,20 @@ const zh: AdminStrings = {
     on: "评论于",
     replyTo: (name) => `回复 ${name}：`,
     view: "查看",
-    erased: "内容已随账号注销而清除，无法恢复。",
+    erased: "内容已被彻底清除，或已随账号注销而清除，无法恢复。",
+    banWriter: "封禁",
+    banWarning: (name) => `封禁 ${name}，并将其所有评论标为垃圾？`,
+    sweeps: {
+      fileFound: {
+        label: "将搜索结果全部标为垃圾",
+        warning: "所有页的搜索结果都会被标为垃圾，之后可以撤销。",
+      },
+      purge: { label: "全部彻底清除", warning: "此列表中的所有评论将被永久删除，无法撤销。" },
+    },
+    replyLabel: "你的回复",
+    sendReply: "发表回复",
+    approveAndReply: "通过并回复",
+    replied: "回复已发表。",
   },
 
   users: {
@@ -255,16 +316,24 @@ const zh: AdminStrings = {
     banned: "已封禁",
     joined: (date) => `${date}注册`,
     comments: (count) => `${count} 条评论`,
-    actions: { ban: "封禁", unban: "解封", promote: "设为管理员", demote: "取消管理员" },
+    actions: {
+      ban: "封禁",
+      unban: "解封",
+      promote: "设为管理员",
+      demote: "取消管理员",
+      clear: "清空资料",
+    },
     warnings: {
       promote: "管理员能看到所有邮箱，也能封禁你或取消你的管理员身份。",
       demote: "该账号将立即无法访问管理页面。",
+      clear: "昵称、头像和简介将被永久清除。",
     },
     done: {
       ban: "账号已封禁，其评论保持不变。",
       unban: "账号已解封。",
       promote: "已设为管理员。",
       demote: "已取消管理员身份。",
+      clear: "资料已清空。",
       last_admin: "网站至少需要一位管理员，请先指定另一位。",
     },
   },
@@ -292,7 +361,8 @@ const zh: AdminStrings = {
 
   words: {
     title: "过滤词",
-    intro: "新评论的内容或评论者的名字只要含有其中任何一个词，就需要审核。不区分大小写和全角半角。",
+    intro: "新评论的内容、链接或评论者的名字只要含有其中任何一个词，就需要审核；" +
+      "个人资料也不能使用这些词。不区分大小写和全角半角。",
     label: "词或短语，每行一个",
     add: "添加",
     invalid: (length, count) => `每个词需要 1 至 ${length} 个字，最多可保存 ${count} 个。`,

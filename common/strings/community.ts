@@ -33,7 +33,7 @@ const comments = {
   visitorPlaceholder: "Write here, then sign in or register to post. Your draft is kept.",
   guestName: "Name",
   guestEmail: "E-mail (optional, never shown)",
-  notify: "E-mail me about replies",
+  notify: "E-mail me about replies (a link confirms your address first)",
   post: "Post comment",
   preview: "Preview",
   save: "Save",
@@ -52,6 +52,8 @@ const comments = {
   edited: "edited",
   anonymous: "Former reader",
   deleted: "This comment was deleted.",
+  oldestFirst: "Show oldest first",
+  newestFirst: "Show newest first",
   newer: "Newer",
   older: "Older",
   earlierReplies: "Earlier replies",
@@ -85,7 +87,7 @@ export const commentStrings: Translations<CommentStrings> = {
     visitorPlaceholder: "先写下评论，登录或注册后即可发表，草稿会保留。",
     guestName: "名字",
     guestEmail: "邮箱（选填，不会公开）",
-    notify: "有回复时发邮件通知我",
+    notify: "有回复时发邮件通知我（需先通过链接确认邮箱）",
     post: "发表评论",
     preview: "预览",
     save: "保存",
@@ -104,6 +106,8 @@ export const commentStrings: Translations<CommentStrings> = {
     edited: "已编辑",
     anonymous: "已注销用户",
     deleted: "这条评论已删除。",
+    oldestFirst: "先看最早的",
+    newestFirst: "先看最新的",
     newer: "较新",
     older: "较早",
     earlierReplies: "较早的回复",
@@ -113,6 +117,16 @@ export const commentStrings: Translations<CommentStrings> = {
     saved: "评论已保存。",
     removed: "评论已删除。",
     errors: commentErrors("zh"),
+  },
+};
+
+/** The titles in the feed of comments. */
+export const feedStrings: Translations<Record<"title" | "entry" | "anonymous", string>> = {
+  en: { title: "Comments on {title}", entry: "{name} on {title}", anonymous: comments.anonymous },
+  zh: {
+    title: "《{title}》的评论",
+    entry: "{name} 评论了《{title}》",
+    anonymous: commentStrings.zh.anonymous,
   },
 };
 

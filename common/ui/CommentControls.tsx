@@ -27,6 +27,7 @@ export function CommentControls(props: Props): JSX.Element {
       {previewHtml && (
         <section
           class="nb-body nb-preview"
+          dir="auto"
           aria-label={t.preview}
           dangerouslySetInnerHTML={{ __html: previewHtml }}
         />

@@ -13,7 +13,14 @@ export function CommentForm({ label, placeholder, text, children, ...form }: Pro
     <form class="nb-form" method="post" {...form}>
       <label>
         {label}
-        <textarea name="content" rows={3} required placeholder={placeholder} defaultValue={text} />
+        <textarea
+          name="content"
+          rows={3}
+          dir="auto"
+          required
+          placeholder={placeholder}
+          defaultValue={text}
+        />
       </label>
       {children}
     </form>

@@ -28,12 +28,21 @@ interface Props {
 /** One page of threads, each with one page of its replies. */
 export function Threads(props: Props): JSX.Element {
   const { t, comments, place, control } = props;
-  const { page, total_page } = comments.pagination;
+  const { page, total, total_page } = comments.pagination;
+  const [before, after] = place.sort ? [t.older, t.newer] : [t.newer, t.older];
   return (
     <>
       <p class="nb-note">{comments.open ? !comments.data.length && t.empty : t.closed}</p>
+      {total > 1 && (
+        <p class="nb-row nb-actions nb-sort">
+          {place.sort
+            ? control(t.newestFirst, { page: 1, sort: undefined })
+            : control(t.oldestFirst, { page: 1, sort: "oldest" })}
+        </p>
+      )}
       {comments.data.map((thread) => {
         const at = thread.id === place.thread_id ? place.replies_page! : 1;
+        const shown = thread.replies.length;
         const replies = (replies_page: number): Place => ({
           page,
           thread_id: thread.id,
@@ -47,17 +56,17 @@ export function Threads(props: Props): JSX.Element {
             ))}
             <p class="nb-row nb-pager">
               {at > 1 && control(t.earlierReplies, replies(at - 1))}
-              {at * REPLIES_PAGE_SIZE < thread.reply_count &&
-                control(t.laterReplies, replies(at + 1))}
+              {(at - 1) * REPLIES_PAGE_SIZE + shown < thread.reply_count &&
+                control(t.laterReplies, replies(shown < REPLIES_PAGE_SIZE ? at : at + 1))}
             </p>
           </div>
         );
       })}
       {total_page > 1 && (
         <p class="nb-row nb-pager">
-          {page > 1 && control(t.newer, { page: page - 1 })}
+          {page > 1 && control(before, { page: page - 1 })}
           <span>{page} / {total_page}</span>
-          {page < total_page && control(t.older, { page: page + 1 })}
+          {page < total_page && control(after, { page: page + 1 })}
         </p>
       )}
     </>
@@ -81,7 +90,7 @@ function CommentView(props: Props & { comment: Comment; siblings: Comment[] }): 
       {comment.deleted ? <p class="nb-note">{t.deleted}</p> : (
         <div>
           <p class="nb-row nb-meta">
-            <b>{displayName(comment.user) || t.anonymous}</b>
+            <b dir="auto">{displayName(comment.user) || t.anonymous}</b>
             {comment.by_author && <mark class="nb-author">{t.author}</mark>}
             {comment.guest && <mark>{t.guest}</mark>}
             {pending && <mark>{t.pending}</mark>}
@@ -97,12 +106,16 @@ function CommentView(props: Props & { comment: Comment; siblings: Comment[] }): 
             {comment.edited && <span>{t.edited}</span>}
             {parent_id && (
               <a href={link(parent_id)}>
-                {t.replyTo} {parent && displayName(parent.user) || t.earlier}
+                {t.replyTo} <bdi>{parent && displayName(parent.user) || t.earlier}</bdi>
               </a>
             )}
           </p>
           {/* The server renders this from Markdown, with raw HTML off. */}
-          <div class="nb-body" dangerouslySetInnerHTML={{ __html: comment.content_html }} />
+          <div
+            class="nb-body"
+            dir="auto"
+            dangerouslySetInnerHTML={{ __html: comment.content_html }}
+          />
           <p class="nb-row nb-actions">
             {props.comments.open && !pending && offer("reply")}
             {props.comments.open && own && Date.now() - +written < EDIT_WINDOW_MS && offer("edit")}

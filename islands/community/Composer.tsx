@@ -19,6 +19,17 @@ export function draftKey(postId: string, parentId?: number): string {
   return parentId ? `draft:${postId}#${parentId}` : `draft:${postId}`;
 }
 
+/** Ctrl+Enter and Cmd+Enter press the main button, if the reader has one. */
+function postOnShortcut(form: HTMLFormElement, event: KeyboardEvent): void {
+  // Safari ends a composition before the Enter that ended it, and tells only by the code 229.
+  if (event.isComposing || event.keyCode === 229) return;
+  if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
+  const button = form.querySelector<HTMLButtonElement>("[type=submit].nb-primary");
+  if (!button) return;
+  event.preventDefault();
+  if (!event.repeat) form.requestSubmit(button);
+}
+
 /** Brings the CommentForm around it to life: previewing, posting and saving. */
 export function Composer(props: Props): JSX.Element {
   const { base, postId, t, comment } = props;
@@ -52,7 +63,9 @@ export function Composer(props: Props): JSX.Element {
 
   // The form was on the page, perhaps with text in it, before this code had loaded.
   useLayoutEffect(() => {
-    controls.current!.closest("form")!.onsubmit = form.onSubmit as (event: SubmitEvent) => void;
+    const element = controls.current!.closest("form")!;
+    element.onsubmit = form.onSubmit as (event: SubmitEvent) => void;
+    element.onkeydown = (event) => postOnShortcut(element, event);
   });
 
   const next = `${location.pathname}#${comment ? `comment-${comment.id}` : "comments"}`;

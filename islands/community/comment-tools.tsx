@@ -15,10 +15,11 @@ export { Composer };
 export async function visit(section: Section, to: Place): Promise<Partial<View>> {
   const { base, list, postId, t } = section;
   if (to.task && section.comments) return { place: to };
+  const sort = `sort=${to.sort ?? "newest"}`;
   const view = await loadPlace({
-    threads: (page) => api(base, `${list}&page=${page}`),
+    threads: (page) => api(base, `${list}&page=${page}&${sort}`),
     replies: (id, page) => api(base, `comments/${id}/replies?page=${page}`),
-    locate: (id) => api(base, `comments/${id}/location`),
+    locate: (id) => api(base, `comments/${id}/location?${sort}`),
   }, to);
   if (to.page) return view;
   if (!findComment(view.comments, to.comment)) return { ...view, notice: t.gone };

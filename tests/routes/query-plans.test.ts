@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import type { Database, SqlArgs } from "../../db/database.ts";
+import { startApi } from "../support/api.ts";
 import { ROUTES, startTable } from "./table.ts";
 
 /** What may be read whole, because it cannot grow with the blog. */
@@ -8,7 +9,9 @@ const SMALL = ["spam_words", "novablog_migrations", "sqlite_sequence", "users_ad
 /** The tables and indexes that a statement, or a trigger that it fires, walks from one end. */
 async function walked(db: Database, sql: string, args: SqlArgs) {
   const schema = await db.all<{ rootpage: number; name: string }>("SELECT * FROM sqlite_schema");
-  const program = await db.all<{ opcode: string; p1: number; p2: number }>(`EXPLAIN ${sql}`, args);
+  // This reads one row from the table's end. A `LIMIT` promises no such thing: it counts matches.
+  const rest = sql.replace(/\(SELECT max\(id\) FROM \w+\)/g, "1");
+  const program = await db.all<{ opcode: string; p1: number; p2: number }>(`EXPLAIN ${rest}`, args);
   const cursors = new Map<number, string | undefined>();
   return program.flatMap(({ opcode, p1, p2 }) => {
     if (opcode === "Init") cursors.clear();
@@ -18,8 +21,7 @@ async function walked(db: Database, sql: string, args: SqlArgs) {
         schema.find((s) => s.rootpage === p2)?.name,
       );
     }
-    const takesTheTop = opcode === "Last" && /LIMIT|max\(id\)/.test(sql);
-    return (opcode === "Rewind" || opcode === "Last") && !takesTheTop ? cursors.get(p1) ?? [] : [];
+    return opcode === "Rewind" || opcode === "Last" ? cursors.get(p1) ?? [] : [];
   });
 }
 
@@ -39,15 +41,20 @@ Deno.test("no request scans a table", async () => {
   }
 
   assert.ok(seen.size > 40);
-  assert.deepEqual(await walked(db, "SELECT 1 FROM comments WHERE content = ''", []), ["comments"]);
   const scans = [];
-  for (
-    const [sql, args] of [...seen].filter(([sql]) =>
-      !/^EXPLAIN|sqlite_schema|content = ''$/.test(sql)
-    )
-  ) {
+  for (const [sql, args] of [...seen]) {
     const names = (await walked(db, sql, args)).filter((name) => !SMALL.includes(name));
     if (names.length > 0) scans.push(`${names}: ${sql}`);
   }
   assert.deepEqual(scans, []);
+});
+
+Deno.test("a scan is noticed from either end, with or without a limit", async () => {
+  await using api = await startApi();
+  for (const ending of ["", "LIMIT 1", "ORDER BY id DESC", "ORDER BY id DESC LIMIT 20"]) {
+    const sql = `SELECT id FROM comments WHERE content = '' ${ending}`;
+    assert.deepEqual(await walked(api.db, sql, []), ["comments"], sql);
+  }
+  const newestMatch = "SELECT max(id) FROM comments WHERE content = ''";
+  assert.deepEqual(await walked(api.db, newestMatch, []), ["comments"]);
 });

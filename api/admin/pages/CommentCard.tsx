@@ -2,10 +2,12 @@ import type { JSX } from "preact";
 import { uiLang } from "../../../common/lang.ts";
 import { commentStrings } from "../../../common/strings/community.ts";
 import { displayName } from "../../../common/ui/Avatar.tsx";
-import { postPath, postTitle } from "../../site.ts";
+import { Field, Form } from "../../../common/ui/fields.tsx";
+import type { FormState } from "../../../common/ui/form-state.ts";
+import { commentsOpen, postPath, postTitle } from "../../site.ts";
 import { type Action, ACTIONS, APPLIES_TO } from "../decisions.ts";
 import type { QueuedComment } from "../queue.ts";
-import { ActionButton } from "./parts.tsx";
+import { ActionButton, GuardedButton } from "./parts.tsx";
 import type { View } from "./view.ts";
 
 /** The id of the form that the cards' checkboxes belong to. */
@@ -43,25 +45,27 @@ interface Props {
   /** Its place on the page, from 0. */
   row: number;
   selected: boolean;
+  /** Its reply form, if that was just refused. */
+  refused?: FormState;
 }
 
 /** One comment in the queue, with its context and its buttons. */
-export function CommentCard({ view, comment, row, selected }: Props): JSX.Element {
+export function CommentCard({ view, comment, row, selected, refused }: Props): JSX.Element {
   const { site } = view;
   const t = view.t.queue;
   const shared = commentStrings[uiLang(site.lang)];
-  const { id, state, post_id, user_id, parent, held_for } = comment;
+  const { id, state, post_id, writer_id, parent, held_for } = comment;
   const name = displayName(comment.user) || shared.anonymous;
   const held = state === "pending" || state === "spam";
-  const sameWriter = user_id ? { user_id } : { q: comment.email || name };
+  const sameWriter = writer_id ? { user_id: writer_id } : { q: comment.email || name };
   return (
     <article class="admin-card" id={`row-${row}`} data-state={state}>
       <header>
         <div>
           <p class="nb-row nb-meta">
-            {user_id || comment.guest
-              ? <a class="admin-name" href={view.link("comments", sameWriter)}>{name}</a>
-              : <span class="admin-name">{name}</span>}
+            {writer_id || comment.guest
+              ? <a class="admin-name" dir="auto" href={view.link("comments", sameWriter)}>{name}</a>
+              : <span class="admin-name" dir="auto">{name}</span>}
             {comment.by_author && <mark class="nb-author">{shared.author}</mark>}
             {comment.guest && <mark>{shared.guest}</mark>}
             {comment.banned && <mark class="admin-bad">{view.t.users.banned}</mark>}
@@ -83,13 +87,15 @@ export function CommentCard({ view, comment, row, selected }: Props): JSX.Elemen
       {parent && (
         <blockquote class="admin-parent">
           <b>{t.replyTo(parent.name || shared.anonymous)}</b>
-          {parent.state !== "approved" && ` (${t.states[parent.state]})`} {parent.excerpt}
+          {parent.state !== "approved" && ` (${t.states[parent.state]})`}{" "}
+          <bdi>{parent.excerpt}</bdi>
         </blockquote>
       )}
       {comment.erased ? <p class="nb-note">{t.erased}</p> : (
         // The server rendered this from Markdown, with raw HTML off.
         <div
           class={held && hidesLinks(comment) ? "nb-body admin-show-links" : "nb-body"}
+          dir="auto"
           dangerouslySetInnerHTML={{ __html: comment.content_html }}
         />
       )}
@@ -109,9 +115,43 @@ export function CommentCard({ view, comment, row, selected }: Props): JSX.Elemen
         <form class="admin-actions" method="post" action={view.formAt(row)}>
           <input type="hidden" name="id" value={id} />
           <Decisions view={view} comments={[comment]} />
+          {!comment.by_author && (
+            <GuardedButton
+              view={view}
+              action="banWriter"
+              label={t.banWriter}
+              warning={t.banWarning(name)}
+            />
+          )}
         </form>
       )}
+      {(held || state === "approved") && commentsOpen(site, post_id) && (
+        <details open={!!refused}>
+          <summary>{shared.reply}</summary>
+          <ReplyForm view={view} id={id} row={row} form={refused ?? {}} approves={held} />
+        </details>
+      )}
     </article>
+  );
+}
+
+interface ReplyProps {
+  view: View;
+  id: number;
+  row: number;
+  form: FormState;
+  approves: boolean;
+}
+
+/** The admin's answer to the comment `id`. */
+export function ReplyForm({ view, id, row, form, approves }: ReplyProps): JSX.Element {
+  const t = view.t.queue;
+  return (
+    <Form form={form} action={view.formAt(row)} submit={approves ? t.approveAndReply : t.sendReply}>
+      <input type="hidden" name="reply_to" value={id} />
+      <input type="hidden" name="seen_at" value={view.openedAt} />
+      <Field form={form} name="content" label={t.replyLabel} type="multiline" required />
+    </Form>
   );
 }
 

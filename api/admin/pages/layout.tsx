@@ -1,5 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { toUser } from "../../auth/users.ts";
+import { clientNetwork } from "../../http/address.ts";
+import { proxyProblem } from "../../http/proxy-hints.ts";
 import { pageLang, renderPage, UserNav } from "../../pages/shell.tsx";
 import type { AppContext } from "../../services.ts";
 import { summarize, type Summary } from "../summary.ts";
@@ -34,6 +36,7 @@ export async function adminPage(
   const { t, site } = view;
   const { pending, failures } = summary ?? await summarize(c.env.services.db);
   const counts: Partial<Record<Section, number>> = { comments: pending, notifications: failures };
+  const problem = proxyProblem(c);
   return renderPage(
     c,
     {
@@ -54,7 +57,11 @@ export async function adminPage(
       {[...c.env.services.notices].map(([topic, text]) => (
         <p key={topic} class="admin-warning" role="note">{text[pageLang(c)]}</p>
       ))}
+      {problem && <p class="admin-warning" role="note">{t.proxy[problem]}</p>}
       {body}
+      <p class="nb-meta admin-address">
+        {t.yourAddress} <code>{clientNetwork(c)}</code>
+      </p>
     </>,
   );
 }

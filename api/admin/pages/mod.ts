@@ -1,5 +1,6 @@
 export { showFailures, submitFailures } from "./failures.tsx";
 export { showPosts } from "./posts.tsx";
-export { showQueue, submitQueue } from "./queue.tsx";
+export { showQueue } from "./queue.tsx";
+export { submitQueue } from "./queue-forms.ts";
 export { showSpamWords, submitSpamWords } from "./spam-words.tsx";
 export { showUsers, submitUser } from "./users.tsx";

@@ -1,30 +1,36 @@
 import type { JSX } from "preact";
 import { displayName } from "../../../common/ui/Avatar.tsx";
+import type { FormState } from "../../../common/ui/form-state.ts";
 import { positiveOr } from "../../http/input.ts";
 import type { AppContext } from "../../services.ts";
 import { postTitle } from "../../site.ts";
-import { decide, undoDecision } from "../decisions.ts";
+import { APPLIES_TO } from "../decisions.ts";
 import { listPosts } from "../posts.ts";
 import { listQueue, parseQueueQuery, type QueuedComment } from "../queue.ts";
 import { summarize } from "../summary.ts";
 import { findUser } from "../users.ts";
-import { BULK_FORM, CommentCard, Decisions } from "./CommentCard.tsx";
+import { BULK_FORM, CommentCard, Decisions, ReplyForm } from "./CommentCard.tsx";
 import { adminPage, type Notice } from "./layout.tsx";
-import { Filter, ListEnd, Search } from "./parts.tsx";
+import { Filter, GuardedButton, ListEnd, Search } from "./parts.tsx";
 import { GoneThreads } from "./posts.tsx";
-import { submitUser, UserCard } from "./users.tsx";
-import { backWith, outcomeOf, View } from "./view.ts";
+import { UserCard } from "./users.tsx";
+import { outcomeOf, View } from "./view.ts";
 
 function noticeOf(c: AppContext, { t }: View): Notice | string | undefined {
   const done = outcomeOf(c, t.queue.done);
-  if (!done) return outcomeOf(c, { ...t.users.done, none: t.queue.noneSelected });
+  if (!done) {
+    return outcomeOf(c, { ...t.users.done, none: t.queue.noneSelected, reply: t.queue.replied });
+  }
   const [changed, skipped] = ["changed", "skipped"].map((key) => positiveOr(c.req.query(key), 0));
-  const sentences = [changed && done(changed), skipped && t.queue.skipped(skipped)];
+  const sentences = [(changed || !skipped) && done(changed), skipped && t.queue.skipped(skipped)];
   return { text: sentences.filter(Boolean).join(" "), undo: c.req.query("undo") };
 }
 
-/** The comments. With no filter it opens on those that wait or, if none does, on the latest. */
-export async function showQueue(c: AppContext): Promise<Response> {
+/**
+ * The comments. With no filter it opens on those that wait or, if none does, on the latest.
+ * `refused` is a reply that was just sent in vain.
+ */
+export async function showQueue(c: AppContext, refused?: FormState): Promise<Response> {
   const { services } = c.env;
   const query = parseQueueQuery(c.req.query());
   const { post_id, user_id, q } = query;
@@ -33,12 +39,15 @@ export async function showQueue(c: AppContext): Promise<Response> {
   const state = query.state ?? (narrowed ? "all" : summary.pending ? "pending" : "approved");
   const view = new View(c, { state });
   const slice = await listQueue(services, { ...query, state });
-  const writer = user_id ? await findUser(services.db, user_id) : undefined;
+  const writer = user_id ? await findUser(services, user_id) : undefined;
   const isLanding = Object.keys(c.req.query()).length === 0;
   const gone = isLanding && await listPosts(services, { gone: "true" });
 
   const t = view.t.queue;
   const selected = c.req.query("select") === "all";
+  const answered = Number(refused?.values?.reply_to);
+  // The text shows even if its comment has left the list, so that none is lost.
+  const strayReply = refused && !slice.data.some(({ id, deleted }) => id === answered && !deleted);
   const empty = !narrowed ? (state === "pending" ? t.nothingPending : t.empty) : (
     <>
       {view.t.noMatch}{" "}
@@ -68,7 +77,9 @@ export async function showQueue(c: AppContext): Promise<Response> {
         />
       )}
       {writer && <UserCard view={view} user={writer} />}
-      <Comments view={view} comments={slice.data} selected={selected} />
+      {strayReply && <ReplyForm view={view} id={answered} row={0} form={refused} approves />}
+      <Sweeps view={view} comments={slice.data} narrowed={narrowed} />
+      <Comments view={view} comments={slice.data} selected={selected} refused={refused} />
       <ListEnd view={view} slice={slice} empty={empty} />
     </>,
   );
@@ -83,8 +94,31 @@ function Chip({ view, name, text }: { view: View; name: string; text: string }):
   );
 }
 
+interface ListProps {
+  view: View;
+  comments: QueuedComment[];
+}
+
+/** What can be done to the whole list, on all its pages. */
+function Sweeps(
+  { view, comments, narrowed }: ListProps & { narrowed: boolean },
+): JSX.Element | null {
+  const t = view.t.queue;
+  const { state } = view.params;
+  const purges = (state === "spam" || state === "deleted") && comments.length > 0;
+  const files = narrowed && comments.some(({ state }) => APPLIES_TO.spam.includes(state));
+  if (!purges && !files) return null;
+  const action = purges ? "purge" : "fileFound";
+  return (
+    <form class="admin-actions" method="post" action={view.filtered()}>
+      <input type="hidden" name="seen_at" value={view.openedAt} />
+      <GuardedButton view={view} action={action} {...t.sweeps[action]} />
+    </form>
+  );
+}
+
 function Comments(
-  { view, comments, selected }: { view: View; comments: QueuedComment[]; selected: boolean },
+  { view, comments, selected, refused }: ListProps & { selected: boolean; refused?: FormState },
 ): JSX.Element | null {
   const t = view.t.queue;
   if (comments.length === 0) return null;
@@ -94,7 +128,14 @@ function Comments(
         {selected ? t.selectNone : t.selectAll}
       </a>
       {comments.map((comment, row) => (
-        <CommentCard key={comment.id} view={view} comment={comment} row={row} selected={selected} />
+        <CommentCard
+          key={comment.id}
+          view={view}
+          comment={comment}
+          row={row}
+          selected={selected}
+          refused={Number(refused?.values?.reply_to) === comment.id ? refused : undefined}
+        />
       ))}
       <form id={BULK_FORM} class="admin-dock admin-actions" method="post" action={view.here()}>
         <p>{t.selected}</p>
@@ -102,19 +143,4 @@ function Comments(
       </form>
     </div>
   );
-}
-
-/** Takes a decision on comments, its undoing, or the form on their writer's card. */
-export async function submitQueue(c: AppContext): Promise<Response> {
-  const { services } = c.env;
-  const form = new URLSearchParams(await c.req.text());
-  const values = Object.fromEntries(form);
-  if (form.has("user")) return submitUser(c);
-  if (form.has("undo")) {
-    return backWith(c, { done: "undo", ...await undoDecision(services, values) });
-  }
-  const ids = form.getAll("id").map(Number);
-  if (ids.length === 0) return backWith(c, { done: "none" });
-  const { action, ...outcome } = await decide(services, { ...values, ids });
-  return backWith(c, { done: action, ...outcome });
 }

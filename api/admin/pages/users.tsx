@@ -16,9 +16,10 @@ const CHANGES = {
   unban: { banned: false },
   promote: { role: "admin" },
   demote: { role: "user" },
+  clear: { clear_profile: true },
 };
 
-const userForm = z.object({ action: oneOf(["ban", "unban", "promote", "demote"]) });
+const userForm = z.object({ action: oneOf(["ban", "unban", "promote", "demote", "clear"]) });
 
 /** An account, and what can be done to it. `row` is its place on the page. */
 export function UserCard(
@@ -26,6 +27,7 @@ export function UserCard(
 ): JSX.Element {
   const t = view.t.users;
   const isSelf = user.id === view.adminId;
+  const hasProfile = user.nickname || user.avatar || user.bio;
   const ban = user.banned ? "unban" : "ban";
   const role = user.role === "admin" ? "demote" : "promote";
   return (
@@ -34,13 +36,14 @@ export function UserCard(
         <Avatar user={user} />
         <div>
           <p class="nb-row nb-meta">
-            <span class="admin-name">{displayName(user)}</span>
+            <span class="admin-name" dir="auto">{displayName(user)}</span>
             {displayName(user) !== user.username && <span>@{user.username}</span>}
             {user.role === "admin" && <mark class="nb-author">{t.admin}</mark>}
             {user.banned && <mark class="admin-bad">{t.banned}</mark>}
             {isSelf && <mark>{t.you}</mark>}
           </p>
           <p class="nb-meta">{user.email}</p>
+          {user.bio && <p class="nb-meta" dir="auto">{user.bio}</p>}
           <p class="nb-row nb-meta admin-context">
             <span>{t.joined(view.format("date", user.created_at))}</span>
             <a href={view.link("comments", { user_id: user.id })}>
@@ -58,6 +61,14 @@ export function UserCard(
             kind={user.banned ? undefined : "danger"}
           />
         )}
+        {hasProfile && (
+          <GuardedButton
+            view={view}
+            action="clear"
+            label={t.actions.clear}
+            warning={t.warnings.clear}
+          />
+        )}
         <GuardedButton
           view={view}
           action={role}
@@ -71,7 +82,7 @@ export function UserCard(
 
 /** The accounts. */
 export async function showUsers(c: AppContext): Promise<Response> {
-  const slice = await listUsers(c.env.services.db, c.req.query());
+  const slice = await listUsers(c.env.services, c.req.query());
   const view = new View(c, { group: "all" });
   const t = view.t.users;
   return adminPage(
@@ -98,13 +109,13 @@ export async function showUsers(c: AppContext): Promise<Response> {
 
 /** Takes the form of a `UserCard`. */
 export async function submitUser(c: AppContext): Promise<Response> {
-  const { db, site } = c.env.services;
+  const { services } = c.env;
   const values = await formValues(c);
   const { action } = parse(userForm, values);
   try {
-    const user = await changeUser(db, parseId(values.user), CHANGES[action]);
+    const user = await changeUser(services, parseId(values.user), CHANGES[action]);
     const steppedDown = user.id === c.get("account")!.id && (user.banned || user.role !== "admin");
-    return steppedDown ? seeOther(c, site().base) : backWith(c, { done: action });
+    return steppedDown ? seeOther(c, services.site().base) : backWith(c, { done: action });
   } catch (error) {
     if (!(error instanceof ApiError && error.code === "last_admin")) throw error;
     return backWith(c, { done: error.code });

@@ -1,0 +1,74 @@
+import { sign, verify } from "hono/jwt";
+import { setImmediate } from "node:timers/promises";
+import * as z from "zod";
+import { type Database, now } from "../../db/database.ts";
+import type { CommentState } from "../comments/rows.ts";
+import { ApiError } from "../errors.ts";
+import { parse, verbatim } from "../http/input.ts";
+import type { Services } from "../services.ts";
+import { makeMoves } from "./moves.ts";
+import { WRITE_ROWS } from "./walk.ts";
+
+/** How many of the comments asked for were changed, and how many left alone. */
+export interface Tally {
+  changed: number;
+  skipped: number;
+}
+
+/** Undoes a decision: its time, and each comment's state before it. */
+export type DecisionUndo = { at: string; before: Record<number, CommentState> };
+
+/** Undoes a sweep: its time, the mark on its comments, and whom it banned. */
+export type SweepUndo = { at: string; sweep: string; user?: number; guest?: string };
+
+/** Signed, because a page takes the token from its address, which anybody can send to an admin. */
+export function signUndo(keys: Services["keys"], undo: DecisionUndo | SweepUndo): Promise<string> {
+  return sign(undo, keys.links, "HS256");
+}
+
+const SWEPT = `SELECT id FROM comments WHERE sweep = :sweep ORDER BY id LIMIT ${WRITE_ROWS}`;
+
+async function undoSweep(db: Database, { at, sweep, user, guest }: SweepUndo): Promise<Tally> {
+  await db.batch([{
+    sql: "UPDATE users SET banned_at = NULL, updated_at = ? WHERE id = ? AND banned_at = ?",
+    args: [now(), user ?? null, at],
+  }, {
+    sql: "DELETE FROM banned_guests WHERE guest_key = ? AND banned_at = ?",
+    args: [guest ?? null, at],
+  }]);
+  const tally = { changed: 0, skipped: 0 };
+  while (true) {
+    const [, restored, , all] = await db.batch<{ count: number }[]>([
+      {
+        sql: `UPDATE comments SET status = swept_from, updated_at = :now
+              WHERE id IN (${SWEPT}) AND updated_at = :at AND +state = 'spam'`,
+        args: { sweep, at, now: now() },
+      },
+      { sql: "SELECT changes() AS count" },
+      {
+        sql: `UPDATE comments SET sweep = NULL, swept_from = NULL WHERE id IN (${SWEPT})`,
+        args: { sweep },
+      },
+      { sql: "SELECT changes() AS count" },
+    ]);
+    tally.changed += restored.count;
+    tally.skipped += all.count - restored.count;
+    if (all.count < WRITE_ROWS) return tally;
+    await setImmediate();
+  }
+}
+
+/** Gives each comment its own earlier state back, unless it has changed again since. */
+export async function undoAction({ db, keys }: Services, input: unknown): Promise<Tally> {
+  const undo = await verify(parse(undoInput, input).undo, keys.links, "HS256").catch((cause) => {
+    const message = "undo must be the token that an action gave.";
+    throw new ApiError("invalid_input", message, { field: "undo", cause });
+  }) as DecisionUndo | SweepUndo;
+  if ("sweep" in undo) return undoSweep(db, undo);
+  const moves = Object.entries(undo.before)
+    .map(([id, to]) => ({ id: Number(id), to, updated_at: undo.at }));
+  const changed = await makeMoves(db, moves, now());
+  return { changed, skipped: moves.length - changed };
+}
+
+const undoInput = z.object({ undo: verbatim(1, 8000) });

@@ -1,0 +1,17 @@
+import * as z from "zod";
+import { LIMITS } from "../../common/api-types.ts";
+import { flag, isVisible, paragraphs, postId } from "../http/input.ts";
+
+const content = paragraphs(1, LIMITS.comment).refine(isVisible, "must not be blank");
+
+/** Input that holds a comment's text and nothing else. */
+export const contentInput = z.object({ content });
+
+/** What a new comment takes from everybody. Guests add their own fields. */
+export const newCommentInput = z.object({
+  post_id: postId,
+  content,
+  parent_id: z.int("must be a comment's id").nullish(),
+  website: z.unknown().optional(),
+  notify: flag,
+});
