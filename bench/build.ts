@@ -4,11 +4,13 @@ import { remove } from "../builder/files.ts";
 import { writeFiles } from "../tests/support/build.ts";
 import { until } from "../tests/support/process.ts";
 import { freePort, ROOT, tempFolder } from "../tests/support/server.ts";
+import { writePhotoPosts } from "./photos.ts";
 import { writePosts } from "./posts.ts";
 import { residentMb } from "./processes.ts";
 import { median, medians, type Row } from "./report.ts";
 
 const MAX_MEMORY_MB = 512;
+const PHOTO_POSTS = 300;
 
 const HUGO_SITE = {
   "hugo.toml": 'baseURL = "http://localhost/"\n',
@@ -137,7 +139,17 @@ export async function benchBuild(runs: number): Promise<Row[]> {
   // Last, because the disk stays busy with its files for a while.
   writePosts(join(large, "content/blog"), 10_000);
   const { tenfold } = await medians(runs, { tenfold: () => coldBuild(large) });
+  const largePeak = await peakMemoryMb(large);
+  const album = join(folder.path, "photos");
+  await writePhotoPosts(join(album, "content/blog"), PHOTO_POSTS);
+  const photoPeak = await peakMemoryMb(album);
 
+  const memory = (measure: string, mb: number): Row => ({
+    measure,
+    result: `${Math.round(mb)} MB`,
+    target: `at most ${MAX_MEMORY_MB} MB`,
+    met: mb <= MAX_MEMORY_MB,
+  });
   const ratio = (
     measure: string,
     seconds: number,
@@ -152,15 +164,12 @@ export async function benchBuild(runs: number): Promise<Row[]> {
   });
   return [
     { measure: "Hugo with minimal templates, 1,000 posts", result: `${hugo.toFixed(2)} s` },
-    ratio("Cold build, 1,000 posts", cold, hugo, "Hugo", 2.5),
-    {
-      measure: "Peak memory of that build, all processes",
-      result: `${Math.round(peak)} MB`,
-      target: `at most ${MAX_MEMORY_MB} MB`,
-      met: peak <= MAX_MEMORY_MB,
-    },
-    ratio("Rebuild after editing one post", rebuild, hugo, "Hugo", 0.75),
+    ratio("Cold build, 1,000 posts", cold, hugo, "Hugo", 2),
+    memory("Peak memory of that build, all processes", peak),
+    ratio("Rebuild after editing one post", rebuild, hugo, "Hugo", 0.5),
     ratio("Save to reload in dev", reload, hugo, "Hugo", 0.15),
     ratio("Cold build, 10,000 posts", tenfold, cold, "1,000 posts", 11),
+    memory("Its peak memory", largePeak),
+    memory(`Peak memory for ${PHOTO_POSTS} posts with a 12-megapixel photo each`, photoPeak),
   ];
 }

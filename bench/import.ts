@@ -7,6 +7,7 @@ import {
   wxrComment,
   wxrItem,
 } from "../tests/support/imports.ts";
+import { tempFolder } from "../tests/support/server.ts";
 import { novablogCommand, residentMb } from "./processes.ts";
 import type { Row } from "./report.ts";
 
@@ -33,31 +34,49 @@ const FORMATS: Record<string, [(inner: string) => string, (post: number) => stri
     commentIds(post).map((id) => disqusPost(id, post, `<p>${id} ${TEXT}</p>`)).join("")],
 };
 
-/** The memory and time of importing a 100 MB file of each format. */
-export async function benchImport(scratch: string, executable?: string): Promise<Row[]> {
+/** Imports `file` into a new blog. */
+async function timeImport(
+  file: string,
+  executable?: string,
+): Promise<{ seconds: number; peak: number }> {
+  using blog = tempFolder();
+  const start = performance.now();
+  const args = ["import", file, "--content", join(blog.path, "content")];
+  const child = novablogCommand(executable, args, { DB_PATH: join(blog.path, "blog.db") }).spawn();
+  let peak = 0;
+  const watcher = setInterval(() => peak = Math.max(peak, residentMb(child.pid, "VmHWM")), 50);
+  const { success } = await child.status.finally(() => clearInterval(watcher));
+  if (!success) throw new Error(`Importing ${file} failed`);
+  return { seconds: (performance.now() - start) / 1000, peak };
+}
+
+/** The memory and time of importing 100 MB of each format, beside the `released` executable's. */
+export async function benchImport(
+  scratch: string,
+  { executable, released }: { executable?: string; released?: string },
+): Promise<Row[]> {
   const rows: Row[] = [];
   for (const [format, [wrap, record]] of Object.entries(FORMATS)) {
     const count = Math.ceil(FILE_BYTES / new TextEncoder().encode(record(1000)).length);
-    const [file, content, DB_PATH] = ["xml", "content", "db"].map((x) =>
-      join(scratch, `${format}.${x}`)
-    );
+    const file = join(scratch, `${format}.xml`);
     await Deno.writeTextFile(
       file,
       wrap(Array.from({ length: count }, (_, n) => record(n + 1)).join("\n")),
     );
-
-    const start = performance.now();
-    const child = novablogCommand(executable, ["import", file, "--content", content], { DB_PATH })
-      .spawn();
-    let peak = 0;
-    const watcher = setInterval(() => peak = Math.max(peak, residentMb(child.pid, "VmHWM")), 50);
-    const { success } = await child.status.finally(() => clearInterval(watcher));
-    if (!success) throw new Error(`Importing ${file} failed`);
+    const { seconds, peak } = await timeImport(file, executable);
     rows.push({
       measure: `Import, 100 MB of ${format}: ${count} posts, ${count * COMMENTS_PER_POST} comments`,
-      result: `${Math.round(peak)} MB, ${Math.round((performance.now() - start) / 1000)} s`,
+      result: `${Math.round(peak)} MB, ${Math.round(seconds)} s`,
       target: `at most ${MAX_MEMORY_MB} MB`,
       met: peak <= MAX_MEMORY_MB,
+    });
+    if (!released) continue;
+    const before = (await timeImport(file, released)).seconds;
+    rows.push({
+      measure: "The same, by the released executable",
+      result: `${Math.round(before)} s, ${(before / seconds).toFixed(1)}x as long`,
+      target: "at least 3x",
+      met: before >= 3 * seconds,
     });
   }
   return rows;

@@ -1,7 +1,8 @@
 // deno task bench [requests] [memory] [start] [import] [build]
-//   [--runs N] [--seconds N] [--executable FILE]
+//   [--runs N] [--seconds N] [--executable FILE] [--released FILE] [--data DIR]
+import { existsSync } from "node:fs";
 import { cpus } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { benchBuild } from "./build.ts";
 import { POSTS, writeDatabase } from "./database.ts";
@@ -18,21 +19,30 @@ const { values: options, positionals: chosen } = parseArgs({
     runs: { type: "string", default: "5" },
     seconds: { type: "string", default: "300" },
     executable: { type: "string" },
+    released: { type: "string" },
+    data: { type: "string" },
   },
 });
 const runs = Number(options.runs);
 const scratch = await Deno.makeTempDir({ prefix: "novablog-bench-" });
 
+/** Makes the blog that is served, unless `--data` holds one from an earlier call. */
 async function install(): Promise<Installation> {
-  console.error(`Making a blog of ${POSTS} posts and a million comments in ${scratch}`);
-  const [content, siteDir, dbPath] = ["content", "site", "blog.db"].map((name) =>
-    join(scratch, name)
+  const folder = resolve(options.data ?? scratch);
+  const [content, siteDir, cache, dbPath] = ["content", "site", "cache", "blog.db"].map((name) =>
+    join(folder, name)
   );
-  writePosts(join(content, "blog"), POSTS);
-  const args = ["task", "-q", "build", "--content", content, "--out", siteDir];
-  const built = new Deno.Command(Deno.execPath(), { args, stdout: "null" }).spawn().status;
-  await writeDatabase(dbPath);
-  if (!(await built).success) throw new Error("The build failed");
+  if (!existsSync(siteDir)) {
+    console.error(`Building ${POSTS} posts in ${folder}`);
+    writePosts(join(content, "blog"), POSTS);
+    const args = ["task", "-q", "build", "--content", content, "--out", siteDir, "--cache", cache];
+    const built = await new Deno.Command(Deno.execPath(), { args, stdout: "null" }).spawn().status;
+    if (!built.success) throw new Error("The build failed");
+  }
+  if (!existsSync(dbPath)) {
+    console.error("Writing a million comments");
+    await writeDatabase(dbPath);
+  }
   return { siteDir, dbPath, executable: options.executable };
 }
 
@@ -44,7 +54,7 @@ const PARTS: Record<string, () => Promise<Row[]>> = {
   memory: async () => benchMemory(await installed(), Number(options.seconds)),
   requests: async () => benchRequests(await installed(), scratch, runs),
   start: async () => benchStart(await installed(), scratch, runs),
-  import: () => benchImport(scratch, options.executable),
+  import: () => benchImport(scratch, options),
   build: () => benchBuild(runs),
 };
 

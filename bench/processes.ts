@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { taskFlags } from "../cli/compile/run-flags.ts";
 import { freePort, ROOT } from "../tests/support/server.ts";
+import { ask } from "./ask.ts";
 
 /** A server on loopback, stopped at the end of an `await using` scope. */
 export interface Server extends AsyncDisposable {
@@ -19,20 +20,16 @@ export interface Installation {
   executable?: string;
 }
 
-async function start(
-  command: (port: number) => Deno.Command,
-  firstPage: string,
-): Promise<Server> {
-  const port = freePort();
-  const origin = `http://127.0.0.1:${port}`;
+/** Starts a server, and waits until it gives its home page. */
+export async function start(command: Deno.Command, origin: string): Promise<Server> {
   const began = performance.now();
-  const child = command(port).spawn();
+  const child = command.spawn();
   const answers = (): Promise<boolean> =>
-    fetch(origin + firstPage).then((page) => page.bytes().then(() => page.ok), () => false);
+    ask(`${origin}/`).then(({ status }) => status === 200, () => false);
   while (!await answers()) {
     if (performance.now() - began > 60_000) {
       child.kill();
-      throw new Error(`Nothing serves ${origin}${firstPage}`);
+      throw new Error(`Nothing serves ${origin}`);
     }
     await sleep(5);
   }
@@ -70,31 +67,21 @@ export function novablogCommand(
   });
 }
 
-export function startNovaBlog({ siteDir, dbPath, executable }: Installation): Promise<Server> {
-  const env = { HOST: "127.0.0.1", SITE_DIR: siteDir, DB_PATH: dbPath, RATE_LIMIT: "off" };
-  return start((port) => novablogCommand(executable, [], { ...env, PORT: String(port) }), "/");
-}
-
-/** One nginx worker serving `page`'s own bytes and headers at `/`, from `folder`. */
-export async function startNginx(
-  folder: string,
-  page: Uint8Array,
-  headers: Headers,
+/** Starts the server, over HTTPS if `settings` have an `HTTPS_PORT`. */
+export function startNovaBlog(
+  { siteDir, dbPath, executable }: Installation,
+  settings: Record<string, string> = {},
 ): Promise<Server> {
-  await Deno.writeFile(join(folder, "index.html"), page);
-  const added = [...headers].filter(([name]) => !/^(date|etag|content-(type|length))$/.test(name))
-    .map(([name, value]) => `add_header ${name} "${value}";`);
-  return start((port) => {
-    Deno.writeTextFileSync(
-      join(folder, "nginx.conf"),
-      `daemon off; master_process off; pid nginx.pid; events {}
-       http {
-         access_log off; sendfile on; tcp_nopush on; keepalive_requests 1000000;
-         client_body_temp_path .; proxy_temp_path .; fastcgi_temp_path .;
-         uwsgi_temp_path .; scgi_temp_path .;
-         server { listen 127.0.0.1:${port}; root .; ${added.join(" ")} }
-       }`,
-    );
-    return new Deno.Command("nginx", { args: ["-p", folder, "-c", "nginx.conf", "-e", "stderr"] });
-  }, "/index.html");
+  const env = {
+    HOST: "127.0.0.1",
+    PORT: String(freePort()),
+    RATE_LIMIT: "off",
+    ...settings,
+    SITE_DIR: siteDir,
+    DB_PATH: dbPath,
+  };
+  const origin = settings.HTTPS_PORT
+    ? `https://127.0.0.1:${settings.HTTPS_PORT}`
+    : `http://127.0.0.1:${env.PORT}`;
+  return start(novablogCommand(executable, [], env), origin);
 }

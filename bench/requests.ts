@@ -1,42 +1,44 @@
-import { get } from "node:http";
-import { buffer } from "node:stream/consumers";
-import { BUSY_POST, PASSWORD, POSTS, TYPICAL_POST } from "./database.ts";
-import { type Installation, startNginx, startNovaBlog } from "./processes.ts";
+import { startPebble } from "../tests/support/pebble.ts";
+import { ask } from "./ask.ts";
+import { commentTexts } from "./comment-texts.ts";
+import { BUSY_POST, PASSWORD, POSTS, SHORT_LIST, TYPICAL_POST } from "./database.ts";
+import { startNginx } from "./nginx.ts";
+import { type Installation, startNovaBlog } from "./processes.ts";
 import { medians, type Row } from "./report.ts";
-import { ACCEPT_ENCODING, wrk } from "./wrk.ts";
+import { wrk } from "./wrk.ts";
 
 const SECONDS = 4;
 const PAGE = `/blog/${TYPICAL_POST}/`;
 
+const EVERY_PAGE = "/blog/post-{post}/";
+
 /** A comment on each post in turn, except those that the reading measures use. */
 export const COMMENT_WRITE = {
   path: "/api/comments",
-  body: '{"post_id":"new-{post}","content":"Thanks, this **helped** me. {n}"}',
+  body: JSON.stringify({
+    post_id: "new-{post}",
+    content: `${commentTexts(10).slice(1, 7).join(" ").slice(0, 360)} {n}`,
+  }),
   posts: POSTS,
 };
 
 /** Signs in one of the benchmark's readers, and gives the token. */
 export async function signIn(origin: string, reader: number): Promise<string> {
-  const response = await fetch(`${origin}/api/auth/login`, {
-    method: "POST",
+  const { status, body } = await ask(`${origin}/api/auth/login`, {
     body: JSON.stringify({ username: `reader${reader}`, password: PASSWORD }),
   });
-  if (!response.ok) throw new Error(`Signing in answered ${response.status}`);
-  return (await response.json()).token;
+  if (status !== 200) throw new Error(`Signing in answered ${status}`);
+  return JSON.parse(body).token;
 }
 
-/** Unlike `fetch`, leaves the body compressed. */
-function fetchAsSent(url: string): Promise<[Uint8Array, Headers]> {
-  return new Promise((resolve, reject) => {
-    get(
-      url,
-      { agent: false, headers: { "Accept-Encoding": ACCEPT_ENCODING } },
-      async (response) => {
-        const { connection: _, ...headers } = response.headers as Record<string, string>;
-        resolve([await buffer(response), new Headers(headers)]);
-      },
-    ).on("error", reject);
-  });
+/** Asks for every post once, as the first crawler after a start does. Gives its rate. */
+async function crawl(origin: string): Promise<number> {
+  const start = performance.now();
+  let next = 0;
+  await Promise.all(Array.from({ length: 8 }, async () => {
+    while (next < POSTS) await (await fetch(`${origin}/blog/post-${next++}/`)).bytes();
+  }));
+  return POSTS / (performance.now() - start) * 1000;
 }
 
 /** The page's p99 while 20 people sign in over and over. */
@@ -57,42 +59,55 @@ export async function benchRequests(
 ): Promise<Row[]> {
   await using server = await startNovaBlog(installation);
   const { origin } = server;
-  await using nginx = await startNginx(scratch, ...await fetchAsSent(origin + PAGE));
+  await using pebble = await startPebble();
+  await using secure = await startNovaBlog(installation, pebble.settings);
+  await using nginx = await startNginx(scratch, installation.siteDir, origin);
+  const firstCrawl = await crawl(origin);
+  await crawl(nginx.origin);
   const token = await signIn(origin, 0);
   const rate = (path: string, extra = {}) => async (): Promise<number> =>
     (await wrk({ origin, path, posts: POSTS, seconds: SECONDS, ...extra })).perSecond;
 
   const found = await medians(runs, {
-    nginx: rate("/index.html", { origin: nginx.origin }),
+    nginx: rate(PAGE, { origin: nginx.origin }),
     page: rate(PAGE),
+    nginx3000: rate(EVERY_PAGE, { origin: nginx.origin, posts: 3000 }),
+    pages3000: rate(EVERY_PAGE, { posts: 3000 }),
+    nginxAll: rate(EVERY_PAGE, { origin: nginx.origin }),
+    pages: rate(EVERY_PAGE),
+    lists: rate(`/api/comments?post_id=${SHORT_LIST}`),
+    nginxTls: rate(PAGE, { origin: nginx.secureOrigin }),
+    tls: rate(PAGE, { origin: secure.origin }),
     list: rate(`/api/comments?post_id=${TYPICAL_POST}`),
     like: rate(`/api/likes/status?post_id=${TYPICAL_POST}`),
     write: rate(COMMENT_WRITE.path, { ...COMMENT_WRITE, token }),
-    pages: rate("/blog/post-{post}/"),
-    lists: rate("/api/comments?post_id=post-{post}"),
     busyLists: rate(`/api/comments?post_id=${BUSY_POST}&page={post}`, { posts: 625 }),
     likes: rate("/api/likes/status?post_id=post-{post}"),
     quietP99: async () => (await wrk({ origin, path: PAGE, seconds: SECONDS })).p99Ms,
     busyP99: () => p99DuringSignIns(origin),
   });
 
-  const row = (measure: string, value: number, peer: "nginx" | "page", least?: number): Row => ({
+  const row = (measure: string, value: number, peer: keyof typeof found, least?: number): Row => ({
     measure,
-    result: `${Math.round(value)}/s, ${(value / found[peer]).toFixed(2)}x ${peer}`,
+    result: `${Math.round(value)}/s, ${(value / found[peer]).toFixed(3)}x ${
+      peer === "page" ? "the busy post" : "nginx"
+    } (${Math.round(found[peer])}/s)`,
     target: least ? `at least ${least}x` : undefined,
     met: value / found[peer] >= (least ?? 0),
   });
   const slowdown = found.busyP99 / found.quietP99;
   return [
-    { measure: "nginx, the same bytes", result: `${Math.round(found.nginx)}/s` },
-    row("Post page, compressed", found.page, "nginx", 0.6),
-    row("Comment list, 20 threads with replies", found.list, "page", 0.5),
-    row("Like status", found.like, "page", 0.4),
+    row("One busy post", found.page, "nginx", 0.6),
+    row("Every post in turn, of 3,000", found.pages3000, "nginx3000", 0.25),
+    row("Every post in turn, of 10,000", found.pages, "nginxAll", 0.25),
+    row("Every post's 20 comments in turn", found.lists, "nginxAll", 0.07),
+    row("One busy post over HTTPS", found.tls, "nginxTls", 0.3),
+    row("One busy list, 20 threads with replies", found.list, "page", 0.5),
+    row("One busy like status", found.like, "page", 0.4),
     row("Comment writes", found.write, "page", 0.06),
-    row("Uncached: post pages, all in turn", found.pages, "page"),
-    row("Uncached: comment lists, all in turn", found.lists, "page"),
-    row("Uncached: every page of 50,000 comments", found.busyLists, "page"),
-    row("Uncached: like status, all in turn", found.likes, "page"),
+    row("Every page of 50,000 comments in turn", found.busyLists, "page"),
+    row("Every post's like status in turn", found.likes, "page"),
+    { measure: "The first crawl after a start, once", result: `${Math.round(firstCrawl)}/s` },
     {
       measure: "Page p99 while 20 people sign in",
       result: `${found.busyP99.toFixed(1)} ms, ${slowdown.toFixed(1)}x quiet`,

@@ -2,7 +2,7 @@ import { fileURLToPath } from "node:url";
 
 const SCRIPT = fileURLToPath(new URL("requests.lua", import.meta.url));
 
-export const ACCEPT_ENCODING = "gzip, deflate, br";
+const ACCEPT_ENCODING = "gzip, deflate, br";
 
 /** Requests for `wrk` to repeat. In `path` and `body`, {post} and {n} change with each one. */
 export interface Load {
