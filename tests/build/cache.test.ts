@@ -78,7 +78,7 @@ Deno.test("a cached build has the same bytes as a cold one", async (t) => {
 
   await t.step("after a dependency is swapped", async () => {
     const settings = JSON.parse(project.read("deno.json"));
-    settings.imports["github-slugger"] = "./vendor/slugger.ts";
+    settings.imports = { "github-slugger": "./vendor/slugger.ts" };
     project.write({
       "content/blog/b.md": post("", "## Heading"),
       "vendor/slugger.ts":

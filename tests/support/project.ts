@@ -1,10 +1,17 @@
-import { cpSync, readdirSync } from "node:fs";
+import { cpSync, existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { digest } from "../../builder/files.ts";
+import packageJson from "../../package.json" with { type: "json" };
 import { runBuild, writeFiles } from "./build.ts";
 import { ROOT, tempFolder } from "./server.ts";
 
-const COPIED = ["builder", "common", "_includes", "islands", "scripts", "server", "api"];
+/** Copies the files of the package, and the tests among them, as a checkout has them. */
+export function copySource(target: string) {
+  for (const name of ["package.json", ".gitignore", ...packageJson.files]) {
+    if (!existsSync(join(ROOT, name))) continue;
+    cpSync(join(ROOT, name), join(target, name), { recursive: true });
+  }
+}
 
 /** A `_config.ts` with the project's plugins and fixed settings, whatever the owner has chosen. */
 export function configWith(settings = "") {
@@ -26,14 +33,13 @@ export default {
 export function copyProject(files: Record<string, string | Uint8Array> = {}) {
   const folder = tempFolder();
   const path = Deno.realPathSync(folder.path);
-  for (const name of COPIED) cpSync(join(ROOT, name), join(path, name), { recursive: true });
+  copySource(path);
   cpSync(join(ROOT, "_config.ts"), join(path, "_owners-config.ts"));
   Deno.symlinkSync(join(ROOT, "node_modules"), join(path, "node_modules"), { type: "junction" });
   const settings = JSON.parse(Deno.readTextFileSync(join(ROOT, "deno.json")));
   writeFiles(path, {
     // "manual" keeps Deno from touching the shared packages.
     "deno.json": JSON.stringify({ ...settings, nodeModulesDir: "manual", lock: false }),
-    "package.json": Deno.readTextFileSync(join(ROOT, "package.json")),
     "_config.ts": configWith(),
     ...files,
   });
