@@ -135,6 +135,8 @@ export interface GeneratedPage {
 export interface IslandTools {
   /** The site's language. */
   lang: string;
+  /** The path that the site is served under, with both slashes. */
+  base: string;
   /** Those of the post or page being rendered. */
   headings: Heading[];
   /** A formula as HTML. The page then gets KaTeX's stylesheet. */

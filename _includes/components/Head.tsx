@@ -1,5 +1,7 @@
 import type { JSX } from "preact";
+import { uiLang } from "../../common/lang.ts";
 import type { Entry, Site } from "../../common/site.ts";
+import { commentStrings } from "../../common/strings/community.ts";
 import { STAR } from "./Icon.tsx";
 import { THEME_SCRIPT } from "./ThemeToggle.tsx";
 
@@ -59,6 +61,14 @@ export function Head(page: PageInfo): JSX.Element {
       {FEEDS.map(({ url, type }) => (
         <link key={url} rel="alternate" type={type} title={site.title} href={site.href(url)} />
       ))}
+      {entry?.comments && (
+        <link
+          rel="alternate"
+          type="application/atom+xml"
+          title={commentStrings[uiLang(site.lang)].heading}
+          href={`${site.base}_/comments.xml?post_id=${encodeURIComponent(entry.id)}`}
+        />
+      )}
       {Object.entries(openGraph).map(([property, content]) =>
         content && <meta key={property} property={property} content={content} />
       )}

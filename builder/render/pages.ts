@@ -58,6 +58,7 @@ function writePage(planned: PlannedPage, plugins: Plugin[], build: Build): Remem
   const warn = (problem: Problem): void => report.warn({ file, ...problem });
   const html = renderHtml(planned.content(), {
     lang: site.lang,
+    base: site.base,
     headings: document?.headings ?? [],
     warn,
   });

@@ -10,7 +10,9 @@ const IMPORT = /(?<=^(?:\S.*\bfrom|import) "|\bimport\(")((?:@[\w.-]+\/)?[\w.-]+
 /** In a Lume site Deno does not look in node_modules, so the copy names its libraries as Lume does. */
 function nameLibraries(folder) {
   const exclude = ["builder/browser/**"];
-  for (const path of globSync("{builder,lume}/**/*.ts", { cwd: folder, exclude })) {
+  for (
+    const path of globSync(["{builder,lume}/**/*.ts", "common/*.ts"], { cwd: folder, exclude })
+  ) {
     const text = readFileSync(join(folder, path), "utf8").replace(
       IMPORT,
       (specifier, name, rest) =>

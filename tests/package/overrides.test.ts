@@ -66,7 +66,7 @@ Deno.test("a site's files add to the package's and replace them", async (t) => {
   await t.step("ejected files build the same page", async () => {
     const paths = (await site.ok("eject")).trim().split("\n");
     const some = paths.filter((path) =>
-      /\/(Head|Shell|post|home\.page|FlipCard|tokens)\./.test(path)
+      /\/(Head|Shell|post|home\.page|FlipCard|base)\./.test(path)
     );
     assert.equal(some.length, 6);
     for (const path of some) await site.ok("eject", path);
@@ -101,7 +101,7 @@ Deno.test("a site's files add to the package's and replace them", async (t) => {
       site.write({ "_includes/components/Footer.tsx": code });
       const { output } = await site.run(["build"]);
       assert.match(output, message);
-      assert.match(output, /^error: _includes\/components\/Footer\.tsx:2/);
+      assert.match(output, /^error: _includes\/components\/Footer\.tsx:2/m);
     }
   });
 });
