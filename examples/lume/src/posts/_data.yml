@@ -1,0 +1,2 @@
+type: post
+layout: post.vto
