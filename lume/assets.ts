@@ -65,7 +65,8 @@ export class Assets {
   }
 
   #add(files: Map<string, string | Uint8Array>): void {
-    for (const [url, content] of files) this.files.set(url, content);
+    // Lume writes no empty file, and esbuild makes an empty chunk that islands import.
+    for (const [url, content] of files) this.files.set(url, content || "\n");
   }
 }
 

@@ -1,6 +1,6 @@
 import { decodeHTML } from "entities/decode";
 import { type ComponentType, h } from "preact";
-import { renderHtml } from "../builder/render/islands.ts";
+import { renderHtml, type Surroundings } from "../builder/render/islands.ts";
 import type { Props } from "../builder/render/props.ts";
 import { BuildError, type Problem, Report } from "../builder/report.ts";
 import type { Heading } from "../common/site.ts";
@@ -19,6 +19,11 @@ export interface Places {
   serverHref(url: string): string;
 }
 
+interface Island {
+  name: string;
+  component: ComponentType<Props>;
+}
+
 const HEADING = /<h([1-6])\b[^>]*\sid=["']?([^"'\s>]+)[^>]*>([^]*?)<\/h\1>/g;
 
 /** Renders the uses of `comp.nova.*` in `pages`, and gives the files that they need, by URL. */
@@ -31,7 +36,7 @@ export async function finishPages(
   const files = islandFiles(islandsFolder);
   const wanted = new Set(uses.values().map(({ name }) => name));
   const used = new Map([...files].filter(([name]) => wanted.has(name.toLowerCase())));
-  const islands = new Map<string, { name: string; component: ComponentType<Props> }>();
+  const islands = new Map<string, Island>();
   await Promise.all([...used].map(async ([name, file]) => {
     try {
       islands.set(name.toLowerCase(), { name, component: await loadIsland(name, file) });
@@ -60,7 +65,7 @@ export async function finishPages(
         throw new BuildError(`comp.nova has no "${use.name}". It has ${known}`);
       }
       names.add(island.name);
-      const html = renderHtml(h(island.component, use.props), surroundings);
+      const html = renderIsland(island, use.props, surroundings);
       // NovaBlog's styles apply inside this element alone.
       return STANDARD_ISLANDS.includes(island.name) ? `<nova-styles>${html}</nova-styles>` : html;
     };
@@ -70,12 +75,20 @@ export async function finishPages(
       const { children } = page.data;
       if (typeof children === "string") page.data.children = fillMarks(children, uses, render);
     } catch (error) {
-      report.caught(withoutStack(error), { file });
+      report.caught(error, { file });
     }
   }
   stopAtErrors(report);
   for (const line of report.lines()) console.warn(`NovaBlog ${line}`);
   return assets.files;
+}
+
+function renderIsland({ name, component }: Island, props: Props, page: Surroundings): string {
+  try {
+    return renderHtml(h(component, props), page);
+  } catch (error) {
+    throw error instanceof BuildError ? error : new BuildError(`<${name}> failed: ${error}`);
+  }
 }
 
 /** A page's `lang` variable, or else that of its `<html>`. */

@@ -1,0 +1,138 @@
+import assert from "node:assert/strict";
+import { cpSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { MANIFEST_PATH } from "../../common/manifest.ts";
+import { ADMIN, freePort, ROOT, startServer, tempFolder } from "../support/server.ts";
+import { serverClient } from "../support/api.ts";
+import { browserTest } from "../support/browser.ts";
+import { writeFiles } from "../support/build.ts";
+import { runProcess } from "../support/process.ts";
+import {
+  assertAccessible,
+  button,
+  comment,
+  openReader,
+  signIn,
+  submit,
+} from "../support/reader.ts";
+
+/** The example's folder. Lume comes from a CDN, so the test runs only where this is set. */
+const LUME_SITE = Deno.env.get("LUME_SITE");
+const NAME = "the Lume example builds, hydrates and takes comments";
+
+const GENERATOR = `export const layout = "post.vto";
+export default function* () {
+  for (const name of ["one", "two"]) yield { url: \`/pools/\${name}/\`, title: name };
+}`;
+
+function copyExample(to: string) {
+  for (const name of ["src", "_config.ts"]) {
+    cpSync(resolve(ROOT, LUME_SITE!, name), join(to, name), { recursive: true });
+  }
+  const settings = Deno.readTextFileSync(resolve(ROOT, LUME_SITE!, "deno.json"));
+  writeFiles(to, {
+    "deno.json": settings.replaceAll("../../", ROOT),
+    "src/pools.page.js": GENERATOR,
+  });
+}
+
+/** Runs `act` until `isDone`, since nothing tells when Lume's watcher has begun to watch. */
+async function until(isDone, act = () => {}) {
+  for (let tries = 0; !await isDone(); tries++) {
+    assert.ok(tries < 120, `Gave up on ${isDone}`);
+    if (tries % 10 === 0) act();
+    await new Promise((resolve) => setTimeout(resolve, 500));
+  }
+}
+
+async function testExample(browser, t) {
+  using folder = tempFolder();
+  const cwd = folder.path;
+  copyExample(cwd);
+  const PORT = String(freePort());
+  const base = `http://127.0.0.1:${PORT}/tides/`;
+  const build = () =>
+    runProcess(Deno.execPath(), { args: ["task", "build", `--location=${base}`], cwd });
+  const built = await build();
+  assert.equal(built.code, 0, built.output);
+  assert.doesNotMatch(built.output, /WARN|ERROR/);
+
+  await using _server = await startServer({ PORT, SITE_DIR: join(cwd, "_site") });
+  const api = serverClient({ origin: base.slice(0, -1) });
+  const { page, problems } = await openReader(browser);
+  const hydrated = async (name) => {
+    await page.locator(`nova-island[name=${name}] > *`).first().scrollIntoViewIfNeeded();
+    await page.locator(`nova-island[name=${name}]:not([props])`).waitFor({ state: "attached" });
+  };
+
+  await t.step("islands hydrate from Vento, JSX and MDX, with their CSS", async () => {
+    await page.goto(`${base}posts/springs-and-neaps/`);
+    await hydrated("FlipCard");
+    await page.getByText("When are spring tides?").click();
+    await page.getByText("At new and full moon").waitFor();
+
+    await page.goto(`${base}about/`);
+    await hydrated("ParticleBackground");
+    await hydrated("Counter");
+    await button(page, "Increase").click();
+    await page.getByText("4", { exact: true }).waitFor();
+    assert.equal((await button(page, "Increase").boundingBox()).width, 44);
+
+    await page.goto(`${base}twelfths/`);
+    await hydrated("Tide");
+    await page.getByRole("slider").fill("6");
+    await page.getByText("4.8 m").waitFor();
+    assert.equal(await page.locator(".tide").evaluate((e) => getComputedStyle(e).display), "grid");
+    await page.locator("td strong").getByText("running").waitFor();
+  });
+
+  await t.step("a reader signs in on the page, and joins the script tag's thread", async () => {
+    await api.comment((await api.register("ada")).token, "Earlier", { post_id: "/posts/twelfths" });
+    await button(page, "Sign in").click();
+    await signIn(page.getByRole("dialog"), ADMIN.username, ADMIN.password);
+    await button(page, ADMIN.username).waitFor();
+    await submit(page, { "Write a comment": "Later" }, "Post comment");
+    await comment(page, "Later").waitFor();
+    await comment(page, "Earlier").waitFor();
+    await button(page, "Like 0").click();
+    await button(page, "Like 1").waitFor();
+    await assertAccessible(page);
+  });
+
+  await t.step("the server knows titles, closed posts and moves", async () => {
+    await page.goto(`${base}admin/posts`);
+    await page.getByRole("link", { name: "The rule of twelfths" }).click();
+    await page.waitForURL(`${base}posts/twelfths/`);
+    assert.equal((await api.call("GET /twelfths/")).status, 301);
+    assert.equal((await api.list({}, "post_id=/posts/house-rules")).open, false);
+    assert.match((await api.call("GET /_/comments?post_id=pools/two")).text, /<h1[^>]*>two</);
+    assert.deepEqual(problems, []);
+  });
+
+  await t.step("watch mode takes in a new island, a changed one and a removed post", async () => {
+    const shows = (text) => async () => (await api.call("GET /new/")).text.includes(text);
+    const island = (text) => ({ "src/islands/Fresh.tsx": `export default () => <b>${text}</b>;` });
+    writeFiles(cwd, { "watch.ts": `import "lume/cli.ts";` });
+    await using watcher = new Deno.Command(Deno.execPath(), {
+      args: ["run", "-A", "watch.ts", "--watch", `--location=${base}`],
+      cwd,
+      stdout: "null",
+    }).spawn();
+    const post = { "src/new.vto": "{{ comp.nova.Fresh() }}" };
+    await until(shows("first"), () => writeFiles(cwd, { ...island("first"), ...post }));
+    await until(shows("second"), () => writeFiles(cwd, island("second")));
+    Deno.removeSync(join(cwd, "src/posts/house-rules.md"));
+    await until(() => !Deno.readTextFileSync(join(cwd, "_site", MANIFEST_PATH)).includes("House"));
+    watcher.kill();
+  });
+
+  await t.step("a misspelt island fails the build", async () => {
+    writeFiles(cwd, { "src/wrong.mdx": "<comp.nova.Countr client:load />" });
+    const { code, output } = await build();
+    assert.notEqual(code, 0);
+    assert.match(output, /wrong\.mdx: comp\.nova has no "countr"/);
+  });
+}
+
+if (LUME_SITE) browserTest(NAME, testExample);
+else Deno.test.ignore(`${NAME} (needs LUME_SITE=examples/lume, and Lume's CDN)`, () => {});
