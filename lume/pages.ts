@@ -51,6 +51,7 @@ export async function finishPages(
     const file = page.sourcePath.replace(/^\//, "");
     const surroundings = {
       lang: langOf(page),
+      base: serverHref("/"),
       headings: headingsIn(page.text),
       warn: (problem: Problem) => report.warn({ file, ...problem }),
     };

@@ -20,6 +20,7 @@ export type Module = Record<string, unknown>;
 /** What islands may know about the page that they are on. */
 export interface Surroundings {
   lang: string;
+  base: string;
   headings: Heading[];
   warn(problem: Problem): void;
 }
@@ -81,12 +82,13 @@ function asPlainComponents<Result>(render: () => Result): Result {
 }
 
 function renderIsland(name: string, island: Island, given: Props): VNode {
-  const { lang, headings, warn } = surroundings!;
+  const { lang, base, headings, warn } = surroundings!;
   const own = Object.fromEntries(
     Object.entries(given).filter(([key]) => !key.startsWith("client:")),
   );
   const tools: IslandTools = {
     lang,
+    base,
     headings,
     renderMath: (latex, displayMode) => renderMath(latex, displayMode, warn),
   };

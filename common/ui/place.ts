@@ -1,11 +1,19 @@
 import type { Paged } from "../api-types.ts";
-import type { Comment, CommentLocation, CommentPage } from "../comment-types.ts";
+import {
+  type Comment,
+  type CommentLocation,
+  type CommentPage,
+  REPLIES_PAGE_SIZE,
+  type Thread,
+} from "../comment-types.ts";
 
 /** What a reader can do to a comment. */
 export type Task = "reply" | "edit" | "delete";
 
 /** A part of a post's comments, and perhaps one comment there and what to do with it. */
 export interface Place extends Partial<Omit<CommentLocation, "post_id">> {
+  /** Newest first when left out. */
+  sort?: "oldest";
   comment?: number;
   task?: Task;
 }
@@ -29,12 +37,18 @@ export async function loadPlace(
   if (page > 1 && page > total_page) comments = await source.threads(total_page || 1);
 
   const thread = comments.data.find(({ id }) => id === place.thread_id);
-  if (!thread || (place.replies_page ?? 1) <= 1) {
+  const replies_page = place.replies_page ?? 1;
+  if (!thread || replies_page <= 1 && hasFirstPage(thread)) {
     return { comments, place: { ...place, replies_page: 1 } };
   }
-  const { data: replies } = await source.replies(thread.id, place.replies_page!);
+  const { data: replies } = await source.replies(thread.id, replies_page);
   const data = comments.data.map((each) => each === thread ? { ...thread, replies } : each);
-  return { comments: { ...comments, data }, place };
+  return { comments: { ...comments, data }, place: { ...place, replies_page } };
+}
+
+/** A very large list brings only the start of each thread's first page of replies. */
+function hasFirstPage({ replies, reply_count }: Thread): boolean {
+  return replies.length >= Math.min(reply_count, REPLIES_PAGE_SIZE);
 }
 
 async function locate(source: CommentSource, id: number): Promise<Place> {

@@ -6,7 +6,7 @@ import { ADMIN, freePort, ROOT, startServer, tempFolder } from "../support/serve
 import { serverClient } from "../support/api.ts";
 import { browserTest } from "../support/browser.ts";
 import { writeFiles } from "../support/build.ts";
-import { runProcess } from "../support/process.ts";
+import { runProcess, until } from "../support/process.ts";
 import {
   assertAccessible,
   button,
@@ -36,15 +36,6 @@ function copyExample(to: string) {
   });
 }
 
-/** Runs `act` until `isDone`, since nothing tells when Lume's watcher has begun to watch. */
-async function until(isDone, act = () => {}) {
-  for (let tries = 0; !await isDone(); tries++) {
-    assert.ok(tries < 120, `Gave up on ${isDone}`);
-    if (tries % 10 === 0) act();
-    await new Promise((resolve) => setTimeout(resolve, 500));
-  }
-}
-
 async function testExample(browser, t) {
   using folder = tempFolder();
   const cwd = folder.path;
@@ -54,8 +45,8 @@ async function testExample(browser, t) {
   const build = () =>
     runProcess(Deno.execPath(), { args: ["task", "build", `--location=${base}`], cwd });
   const built = await build();
-  assert.equal(built.code, 0, built.output);
-  assert.doesNotMatch(built.output, /WARN|ERROR/);
+  assert.equal(built.code, 0, built.stderr);
+  assert.doesNotMatch(built.stdout + built.stderr, /WARN|ERROR/);
 
   await using _server = await startServer({ PORT, SITE_DIR: join(cwd, "_site") });
   const api = serverClient({ origin: base.slice(0, -1) });
@@ -116,21 +107,28 @@ async function testExample(browser, t) {
     await using watcher = new Deno.Command(Deno.execPath(), {
       args: ["run", "-A", "watch.ts", "--watch", `--location=${base}`],
       cwd,
-      stdout: "null",
+      stdout: "piped",
     }).spawn();
-    const post = { "src/new.vto": "{{ comp.nova.Fresh() }}" };
-    await until(shows("first"), () => writeFiles(cwd, { ...island("first"), ...post }));
-    await until(shows("second"), () => writeFiles(cwd, island("second")));
+    let output = "";
+    const printed = watcher.stdout.pipeThrough(new TextDecoderStream())
+      .pipeTo(new WritableStream({ write: (text) => void (output += text) }));
+    await until("the first build", () => output.includes("files generated"));
+    writeFiles(cwd, { ...island("first"), "src/new.vto": "{{ comp.nova.Fresh() }}" });
+    await until("the new island", shows("first"));
+    writeFiles(cwd, island("second"));
+    await until("the changed island", shows("second"));
     Deno.removeSync(join(cwd, "src/posts/house-rules.md"));
-    await until(() => !Deno.readTextFileSync(join(cwd, "_site", MANIFEST_PATH)).includes("House"));
+    const manifest = () => Deno.readTextFileSync(join(cwd, "_site", MANIFEST_PATH));
+    await until("the post to leave the manifest", () => !manifest().includes("House rules"));
     watcher.kill();
+    await printed;
   });
 
   await t.step("a misspelt island fails the build", async () => {
     writeFiles(cwd, { "src/wrong.mdx": "<comp.nova.Countr client:load />" });
-    const { code, output } = await build();
+    const { code, stderr } = await build();
     assert.notEqual(code, 0);
-    assert.match(output, /wrong\.mdx: comp\.nova has no "countr"/);
+    assert.match(stderr, /wrong\.mdx: comp\.nova has no "countr"/);
   });
 }
 
