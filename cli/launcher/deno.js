@@ -24,7 +24,8 @@ export function runDeno(args, env = {}) {
     env: { ...process.env, DENO_NO_UPDATE_CHECK: "1", ...Object.fromEntries(given) },
   });
   // Windows sends Ctrl+C to the child as well, and `kill` there would not let it finish.
-  const forward = (signal) => process.platform === "win32" || child.kill(signal);
+  // Under Deno, `child.kill` would report the signal in place of the child's own exit code.
+  const forward = (signal) => process.platform === "win32" || process.kill(child.pid, signal);
   const listeners = SIGNALS.map((signal) => [signal, () => forward(signal)]);
   for (const [signal, listener] of listeners) process.on(signal, listener);
   return new Promise((resolve, reject) => {

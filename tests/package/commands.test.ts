@@ -1,0 +1,101 @@
+import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { listFiles } from "../../builder/files.ts";
+import settings from "../../deno.json" with { type: "json" };
+import * as publicImports from "../../mod.ts";
+import { snapshot } from "../support/project.ts";
+import { runCommand } from "../support/server.ts";
+import { siteWithPackage } from "./site.ts";
+
+const AUTHORS = ["init", "start", "dev", "build", "new", "eject", "import-site", "compile"];
+
+Deno.test("one help names every command, and the server alone says where an author's is", async () => {
+  using site = siteWithPackage();
+  const help = await site.ok("--help");
+  assert.equal(help, (await runCommand(["--help"], {})).stdout);
+  for (const name of [...AUTHORS, "serve", "backup"]) {
+    assert.match(help, new RegExp(`^  ${name} `, "m"));
+  }
+  for (const name of AUTHORS) assert.match(await site.ok(name, "--help"), /Usage: novablog/);
+  const { code, stderr } = await runCommand(["build", "--drafts"], {});
+  assert.equal(code, 1);
+  assert.match(stderr, /only the server.*npx novablog build/);
+});
+
+Deno.test("init starts a small site, and overwrites nothing", async (t) => {
+  using site = siteWithPackage();
+  assert.match((await site.run(["build"])).output, /no _config\.ts.*novablog init/);
+  site.write({ ".gitignore": "node_modules\n" });
+  const { output } = await site.run(["init"], { TZ: "Asia/Shanghai", LC_ALL: "zh_CN.UTF-8" });
+
+  await t.step("in the machine's language and zone, with the checkout's tasks", () => {
+    assert.ok(listFiles(site.path).length <= 18);
+    assert.equal(site.read("_config.ts").trim().split("\n").length, 10);
+    assert.match(site.read("_config.ts"), /"zh-CN",\n.*"Asia\/Shanghai"/);
+    for (const [name, task] of Object.entries(JSON.parse(site.read("deno.json")).tasks)) {
+      assert.ok(name in settings.tasks, `${name}: ${task}`);
+    }
+    assert.match(site.read("Dockerfile"), /compile --strict\n.*COPY --from=build \/src\/dist\//s);
+  });
+
+  await t.step("a .gitignore is kept, and its missing lines are named", () => {
+    assert.equal(site.read(".gitignore"), "node_modules\n");
+    assert.match(output, /Add these lines to \.gitignore: \/_site\/.*\/data\//);
+  });
+
+  await t.step("its commands work from any of its folders", async () => {
+    assert.equal((await site.run(["new", "A title"], {}, "content")).code, 0);
+    const built = await site.run(["build", "--strict"], {}, "content/blog");
+    assert.match(built.output, /2 posts/);
+    assert.match(site.read("_site/index.html"), /你好，世界/);
+    const { output } = await site.run(["backup"], {}, "content");
+    assert.ok(output.includes(join(site.path, "data/novablog.db")), output);
+  });
+
+  await t.step("a second run changes nothing, and brings back no deleted post", async () => {
+    Deno.removeSync(join(site.path, "content/blog/hello-world.md"));
+    site.write({ "_config.ts": "// Mine", "Dockerfile": "" });
+    const before = snapshot(join(site.path, "content"));
+    assert.doesNotMatch(await site.ok("init"), /Created/);
+    assert.deepEqual(snapshot(join(site.path, "content")), before);
+    assert.equal(site.read("_config.ts") + site.read("Dockerfile"), "// Mine");
+  });
+});
+
+Deno.test("a site in another folder names the package as it was installed", async () => {
+  using site = siteWithPackage();
+  const cases = [
+    ["file:novablog.tgz", "file:../../novablog.tgz"],
+    ["git+https://example.com/nova.git#v1", "git+https://example.com/nova.git#v1"],
+  ];
+  for (const [index, [installed, named]] of cases.entries()) {
+    site.write({ "package.json": JSON.stringify({ dependencies: { novablog: installed } }) });
+    assert.match(await site.ok("init", `sites/${index}`), /cd "sites\/\d"\n  npm install/);
+    assert.equal(JSON.parse(site.read(`sites/${index}/package.json`)).dependencies.novablog, named);
+  }
+});
+
+Deno.test("init --from takes an old site's posts and settings", async () => {
+  using site = siteWithPackage();
+  site.write({
+    "old/hugo.toml": `baseURL = "https://example.org/notes/"\ntitle = 'The "old" 博客'
+languageCode = "zh-CN"\ntimeZone = "Asia/Shanghai"\n`,
+    "old/content/posts/moved.md": "---\ntitle: Moved in\ndate: 2020-01-02\n---\nText.\n",
+    "empty/notes.txt": "",
+  });
+  assert.equal((await site.run(["init", "--from", "empty"])).code, 1);
+  assert.ok(!existsSync(join(site.path, "_config.ts")));
+
+  await site.ok("init", "--from", "old");
+  assert.match(site.read("_config.ts"), /timeZone: "Asia\/Shanghai"/);
+  assert.match(await site.ok("build"), /1 post,/);
+  const home = site.read("_site/index.html");
+  assert.match(home, /lang="zh-CN".*The &quot;old&quot; 博客.*example\.org\/notes\/.*Moved in/s);
+});
+
+Deno.test("each standard plugin can be imported by its name", () => {
+  for (const { name } of publicImports.standardPlugins()) {
+    assert.ok(name.replace(/-(\w)/g, (_, letter) => letter.toUpperCase()) in publicImports, name);
+  }
+});
