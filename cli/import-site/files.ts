@@ -1,0 +1,164 @@
+// Decides which files come in and where they go, and points each page's links at them.
+import { posix } from "node:path";
+import { decodeHTML } from "entities";
+import type { Redirect } from "../../builder/plugins/redirects-file.ts";
+import { encodePath, isExternal, splitLink } from "../../builder/urls.ts";
+import { decodePath } from "../../common/url-post-id.ts";
+import type { OldFolder } from "./old-folder.ts";
+import type { OldFile, OldPage, OldSite } from "./old-site.ts";
+import { address, MARKDOWN, OTHER_MARKUP, parent, stem, under } from "./paths.ts";
+import { BUILT_IN, type Placed, visible } from "./places.ts";
+import { replaceInProse } from "./source-map.ts";
+import { addressLink } from "./tags/markup.ts";
+
+/** Where the files of hidden pages wait. The builder copies nothing from it. */
+const WITHHELD = "_files";
+
+/** What leads to a link in Markdown, HTML or an MDX import, and the link. */
+const LINK = new RegExp(
+  [
+    String.raw`(?<=\]\(\s*<)[^<>\n]+(?=>)`,
+    String.raw`(?<=\]\(\s*)(?:[^\s()<>]|\([^\s()]*\)| (?![ "')]))+`,
+    String.raw`(?<=^ {0,3}\[[^\]^\n]+\]:[ \t]*)[^\s<]\S*`,
+    String.raw`(?<=\s(?:src|href|poster|data)=")[^"\n]+`,
+    String.raw`(?<=\s(?:src|href|poster|data)=')[^'\n]+`,
+    String.raw`(?<=^import \w+ from ["'])[^"'\n]+`,
+  ].join("|"),
+  "gm",
+);
+const WIKI_LINK = /(?<=\[\[)[^[\]|#\n\\]+\.\w{2,6}(?=[|#\]\\])/g;
+
+/** The files of the old site, and where each goes. */
+export class Files {
+  readonly #folder: OldFolder;
+  readonly #base: string;
+  readonly #placed: Map<OldPage, Placed>;
+  readonly #pages: Map<string, Placed>;
+  readonly #all: OldFile[];
+  readonly #byUrl = new Map<string, OldFile>();
+  readonly #bySource = new Map<string, OldFile>();
+  /** The files that are published, and those that only hidden pages have. */
+  readonly #shown = new Set<OldFile>();
+  readonly #withheld = new Set<OldFile>();
+
+  constructor(site: OldSite, placed: Placed[], folder: OldFolder) {
+    this.#folder = folder;
+    this.#base = decodePath(URL.parse(site.config.url ?? "")?.pathname ?? "/").replace(/\/*$/, "/");
+    this.#placed = new Map(placed.map((one) => [one.page, one]));
+    this.#pages = new Map(placed.map((one) => [one.page.source.normalize("NFC"), one]));
+    const urls = new Set(placed.map(({ url }) => url));
+    this.#all = site.files.filter((file) => this.#isWanted(file, urls));
+    for (const file of this.#all) {
+      // Translations share their files, which belong to the first.
+      const first = this.#bySource.getOrInsert(file.source.normalize("NFC"), file);
+      if (!file.url) continue;
+      this.#byUrl.getOrInsert(file.url, first);
+      const isHidden = file.owner && this.#placed.get(file.owner)?.isHidden !== false;
+      (isHidden ? this.#withheld : this.#shown).add(first);
+    }
+  }
+
+  /** Rewrites the links of a body. Pages that readers can see must come before the others. */
+  relink(markdown: string, from: Placed): string {
+    const linked = replaceInProse(markdown, LINK, ([link]) => this.follow(link, from));
+    return replaceInProse(linked, WIKI_LINK, ([name]) => {
+      const file = this.#findFile(name.trim(), from.page) ?? this.#findByName(name.trim());
+      if (file) (from.isHidden ? this.#withheld : this.#shown).add(file);
+      return undefined;
+    });
+  }
+
+  /** Gives the new link for an old one that leads to a file or to a page's source. */
+  follow(link: string, from: Placed): string | undefined {
+    const [written, suffix] = splitLink(link);
+    if (!written || isExternal(link)) return undefined;
+    const path = decodePath(decodeHTML(written)).replaceAll("\\", "/");
+    const target = MARKDOWN.test(path) &&
+      this.#sources(path, from.page).map((one) => this.#pages.get(one)).find(Boolean);
+    if (target) return /^\.\.?\/.*\.mdx$/.test(path) ? undefined : addressLink(target.url) + suffix;
+    const file = this.#findFile(path, from.page);
+    if (!file) return undefined;
+    (from.isHidden ? this.#withheld : this.#shown).add(file);
+    const place = this.#pathOf(file);
+    if (path === `/${place}`) return undefined;
+    const relative = posix.relative(`/${parent(from.path)}`, `/${place}`);
+    // An MDX import must be relative, and say so.
+    const isImport = from.path.endsWith(".mdx") && !path.startsWith("/");
+    if (isImport) return addressLink(relative.replace(/^(?!\.\.\/)/, "./")) + suffix;
+    return addressLink(relative.startsWith("../") ? `/${place}` : relative) + suffix;
+  }
+
+  /** Each file that comes in, by its path under the content folder. */
+  copies(): Map<string, string> {
+    const copies = new Map<string, string>();
+    for (const file of [...this.#shown, ...this.#withheld]) {
+      const first = copies.getOrInsert(this.#pathOf(file), file.source);
+      if (first !== file.source) {
+        this.#folder.report(file.source, "Not copied", `${first} has its place`);
+      }
+    }
+    return copies;
+  }
+
+  /** The old addresses of published files that have moved. */
+  redirects(): Redirect[] {
+    return [...this.#byUrl].filter(([, file]) => this.#shown.has(file))
+      .map(([from, file]) => ({ from, to: address(this.#pathOf(file)) }))
+      .filter(({ from, to }) => from !== to);
+  }
+
+  #isWanted({ source, url }: OldFile, pageUrls: Set<string>): boolean {
+    const refuse = (detail: string): false => {
+      if (url) this.#folder.report(source, "Not copied", detail);
+      return false;
+    };
+    if (url && (BUILT_IN.test(url) || pageUrls.has(url) || /^\/_(redirects|headers)$/.test(url))) {
+      return false;
+    }
+    if (url && /^\/(api|admin)\//.test(url)) return refuse("the server has that address");
+    if (MARKDOWN.test(source) || /\.[jt]sx$/.test(source)) {
+      return refuse("it would be built, not copied");
+    }
+    if (OTHER_MARKUP.test(source)) return refuse("only Markdown is converted");
+    return this.#folder.holds(source) || refuse("it is a link to a file outside the site");
+  }
+
+  #pathOf(file: OldFile): string {
+    const owner = file.owner && this.#placed.get(file.owner);
+    const isShown = this.#shown.has(file);
+    if (owner) {
+      const home = stem(owner.path).replace(/\/index$/, "");
+      return posix.join(
+        home,
+        isShown ? "" : WITHHELD,
+        visible(under(owner.page.folder!, file.source)),
+      );
+    }
+    const path = visible(file.path ?? file.url!.slice(1).replace(/\/$/, "/index.html"));
+    return isShown ? path : `${WITHHELD}/${path}`;
+  }
+
+  /** The old files that a link may name by their place on disk. */
+  #sources(path: string, { source, folder }: OldPage): string[] {
+    const rest = path.replace(/^[@~]?\//, "");
+    const beside = path.startsWith("/") ? [] : [parent(source), folder ?? stem(source)];
+    return [...beside, "", "content", "src", "assets", "static", "public", "source"]
+      .map((top) => posix.join(top, rest.replace(/^@/, "")).normalize("NFC"));
+  }
+
+  #findFile(path: string, page: OldPage): OldFile | undefined {
+    const url = decodePath(
+      URL.parse(encodePath(path), `http://site${encodePath(page.url)}`)?.pathname ?? "",
+    );
+    const inBase = url.startsWith(this.#base) ? url.slice(this.#base.length - 1) : url;
+    return this.#byUrl.get(url) ?? this.#byUrl.get(inBase) ??
+      this.#sources(path, page).map((one) => this.#bySource.get(one)).find(Boolean) ??
+      (this.#byUrl.size ? undefined : this.#findByName(path));
+  }
+
+  /** Obsidian finds a file by its name alone, anywhere in the vault. */
+  #findByName(name: string): OldFile | undefined {
+    const fold = (path: string): string => `/${path}`.normalize("NFC").toLowerCase();
+    return this.#all.find(({ source }) => fold(source).endsWith(fold(name)));
+  }
+}

@@ -1,0 +1,175 @@
+import { hash } from "node:crypto";
+import { posix } from "node:path";
+import { clockOf, dateParts, knownZone, momentOf } from "../dates.ts";
+import type { Generator, OldFile, OldPage, OldSite, Text } from "../old-site.ts";
+import { address, ancestors, fillPattern, MARKDOWN, MARKUP, matchesAny } from "../paths.ts";
+import { ownPermalink, stem, tidyFolder, under } from "../paths.ts";
+import { convertTags } from "../tags/convert.ts";
+import { hexoTags } from "../tags/hexo.ts";
+import { type Data, flagAt, listAt, tableAt, tablesAt, textAt, valueAt } from "../values.ts";
+
+const PERMALINK = ":year/:month/:day/:title/";
+
+/** Hexo, with its default Markdown renderer. */
+export const hexo: Generator = {
+  name: "Hexo",
+  recognises: (folder) =>
+    Boolean(folder.find("_config.yml")) && !folder.find("_posts", "Gemfile") &&
+    (Boolean(folder.find("scaffolds", "source/_posts")) ||
+      "source_dir" in folder.readConfig("_config.yml")),
+  read(folder): OldSite {
+    const config = folder.readConfig("_config.yml");
+    const top = tidyFolder(textAt(config, "source_dir") ?? "source");
+    const ignored = listAt(config, "ignore");
+    const pages: OldPage[] = [];
+    const others: string[] = [];
+    for (const source of folder.list(top)) {
+      const path = under(top, source);
+      const [, kind, rest = path] = /^_(posts|drafts)\/(.*)/.exec(path) ?? [];
+      const isLeftOut = /(^|\/)_|[~%]$/.test(rest) && !matchesAny(path, listAt(config, "include"));
+      if (
+        isLeftOut || matchesAny(source, ignored) ||
+        matchesAny(path, [...ignored, ...listAt(config, "exclude")])
+      ) continue;
+      const isRendered = MARKUP.test(path) && !matchesAny(path, listAt(config, "skip_render"));
+      const text = isRendered ? folder.readPage(source) : undefined;
+      if (text && (text.head || MARKDOWN.test(path))) {
+        pages.push(kind ? readPost(text, rest, kind === "drafts", config) : readPage(text, path));
+      } else if (!MARKDOWN.test(path)) others.push(source);
+    }
+    const breaks = flagAt(config, "marked.breaks") ?? flagAt(config, "markdown.render.breaks") ??
+      true;
+    for (const page of pages) page.fields.breaks = breaks || undefined;
+
+    const owners = new Map(pages.map((page) => [page.folder, page]));
+    const files = others.map((source): OldFile => {
+      const path = under(top, source);
+      const owner = ancestors(source).map((one) => owners.get(one)).find(Boolean);
+      if (owner && flagAt(config, "post_asset_folder")) {
+        return {
+          source,
+          owner,
+          url: address(owner.url.replace(/\.html?$/, ""), under(owner.folder!, source)),
+        };
+      }
+      const unpublished = path.replace(/^_(posts|drafts)\//, "blog/");
+      return unpublished === path
+        ? { source, url: address(path) }
+        : { source, owner, path: unpublished };
+    });
+    const tags = hexoTags(config);
+    const site = textAt(config, "url");
+    const root = textAt(config, "root");
+    return {
+      config: {
+        title: textAt(config, "title"),
+        description: textAt(config, "description", "subtitle"),
+        author: textAt(config, "author"),
+        url: root && root !== "/" ? URL.parse(root, site)?.href : site,
+        lang: listAt(config, "language")[0],
+        timeZone: textAt(config, "timezone"),
+        permalink: ownPermalink(textAt(config, "permalink") ?? PERMALINK, ["title", "name"]),
+      },
+      pages,
+      files,
+      feeds: listAt(config, "feed.path").map((path) => address(path)),
+      convert: (conversion) =>
+        flagAt(conversion.page.data, "disableNunjucks")
+          ? conversion.page.body
+          : convertTags(conversion, tags),
+      anchor: (heading) => withCase(slugize(heading), textAt(config, "marked.modifyAnchors")),
+    };
+  },
+};
+
+/** Hexo's slug: Latin letters lose their accents, and ASCII punctuation parts the words. */
+function slugize(text: string): string {
+  const plain = text.replace(/[À-ɏḀ-ỿ]/g, (letter) => letter.normalize("NFD")[0]);
+  return plain.split(/[\s!-/:-@[-`{-~]+/).filter(Boolean).join("-");
+}
+
+function withCase(text: string, setting: string | undefined): string {
+  return setting === "1" ? text.toLowerCase() : setting === "2" ? text.toUpperCase() : text;
+}
+
+/** An address that Hexo would write as a file with no extension, or else as a folder. */
+function complete(url: string): string {
+  return /\.html?$/.test(url) ? address(url) : address(url, "/");
+}
+
+function readPage(text: Text, path: string): OldPage {
+  const url = complete(textAt(text.data, "permalink") ?? `${stem(path)}.html`);
+  const name = stem(path).replace(/\/index$/, "");
+  return { ...text, isPost: false, name, url, aliases: listAt(text.data, "alias"), fields: {} };
+}
+
+function readPost(text: Text, path: string, isDraft: boolean, config: Data): OldPage {
+  const { data } = text;
+  const fromName = parseName(stem(path), stem(textAt(config, "new_post_name") ?? ":title.md"));
+  const {
+    title: slug = slugize(stem(path)),
+    year,
+    month = fromName.i_month,
+    day = fromName.i_day,
+  } = fromName;
+  const date = textAt(data, "date") ?? (year && month && day && `${year}-${month}-${day}`);
+  const zone = knownZone(textAt(config, "timezone"));
+  const moment = momentOf(date, zone);
+
+  // A flat list is one path from parent to child. Lists in the list are several paths.
+  const written = [valueAt(data, "categories") ?? valueAt(data, "category") ?? []].flat();
+  const categories = (written.some(Array.isArray) ? written : [written])
+    .map((names) => listAt({ names }, "names")).filter((names) => names.length);
+  const category = categories.at(-1)?.map((name) =>
+    withCase(
+      slugize(String(tableAt(config, "category_map")[name] ?? name)),
+      textAt(config, "filename_case"),
+    )
+  ).join("/");
+  const values: Record<string, string | undefined> = {
+    title: slug,
+    name: posix.basename(slug),
+    post_title: slugize(textAt(data, "title") ?? "").toLowerCase(),
+    category: category ?? textAt(config, "default_category") ?? "uncategorized",
+    hash: moment && hash("sha1", slug + Math.floor(moment.getTime() / 1000)).slice(0, 12),
+  };
+  // The day in the address is that of the machine that ran Hexo: the author's, or one in UTC.
+  const [url, ...others] = [clockOf(date, zone), clockOf(moment?.toISOString())].map((clock) =>
+    complete(
+      textAt(data, "permalink") ?? fillPattern(
+        textAt(config, "permalink") ?? PERMALINK,
+        (name) =>
+          values[name] ?? dateParts(clock)[name] ?? fromName[name] ?? textAt(data, name) ??
+            textAt(config, `permalink_defaults.${name}`),
+      ),
+    )
+  );
+  const tags = [...listAt(data, "tags"), ...listAt(data, "tag")];
+  const isLocked = tablesAt(config, "encrypt.tags").some(({ name }) => tags.includes(String(name)));
+  return {
+    ...text,
+    isPost: true,
+    name: stem(path),
+    url,
+    aliases: [...others, ...listAt(data, "alias"), ...listAt(data, "aliases")],
+    fields: { pubDate: date, categories: categories.map((names) => names.join("/")) },
+    isDraft: isDraft || isLocked,
+    folder: stem(text.source),
+  };
+}
+
+/** Reads a file's name by the pattern with which `hexo new` names files. */
+function parseName(name: string, pattern: string): Record<string, string | undefined> {
+  const digits: Record<string, string> = {
+    year: "{4}",
+    month: "{2}",
+    day: "{2}",
+    i_month: "{1,2}",
+    i_day: "{1,2}",
+  };
+  const source = fillPattern(
+    pattern.replace(/[.*+?^${}()|[\]\\]/g, "\\$&"),
+    (key) => `(?<${key}>${key in digits ? `\\d${digits[key]}` : ".+?"})`,
+  );
+  return new RegExp(`^${source}$`).exec(name)?.groups ?? {};
+}

@@ -1,0 +1,81 @@
+import { slug as githubSlug } from "github-slugger";
+import type { Generator, OldPage, OldSite } from "../old-site.ts";
+import { address, ownPermalink, tidyFolder, under } from "../paths.ts";
+import { dropHtmlComments } from "../source-map.ts";
+import { convertTags } from "../tags/convert.ts";
+import { hugoTags } from "../tags/hugo.ts";
+import { flagAt, listAt, merge, tableAt, textAt } from "../values.ts";
+import { hugoPattern } from "./hugo-address.ts";
+import { HUGO_CONFIGS, readHugoConfig } from "./hugo-config.ts";
+import { readLanguage } from "./hugo-content.ts";
+
+/** Hugo, with one configuration file or a `config` folder. */
+export const hugo: Generator = {
+  name: "Hugo",
+  recognises: (folder) => Boolean(folder.find(...HUGO_CONFIGS, "config/_default")),
+  read(folder): OldSite {
+    const root = readHugoConfig(folder);
+    const main = (textAt(root, "defaultContentLanguage") ?? "en").toLowerCase();
+    const languages = [...new Set([main, ...Object.keys(tableAt(root, "languages"))])];
+    const config = merge(root, tableAt(root, `languages.${main}`));
+    const sites = languages.map((language) => readLanguage(folder, root, language, languages));
+    const pages = sites.flatMap((site) => site.pages);
+    const section = nameInBlog(pages);
+    if (flagAt(config, "markup.goldmark.renderer.hardWraps")) {
+      for (const page of pages) page.fields.breaks = true;
+    }
+    const statics = listAt(config, "staticDir");
+    const files = (statics.length ? statics : ["static"]).map(tidyFolder).flatMap((name) =>
+      folder.list(name).map((source) => ({ source, url: address(under(name, source)) }))
+    );
+    const assets = folder.list("assets").map((source) => ({
+      source,
+      path: under("assets", source),
+    }));
+    const feed = `${textAt(config, "outputFormats.rss.baseName") ?? "index"}.xml`;
+    const tags = hugoTags(config);
+    const showsHtml = flagAt(config, "markup.goldmark.renderer.unsafe");
+    const isBlackfriday =
+      textAt(config, "markup.goldmark.parser.autoHeadingIDType") === "blackfriday";
+    return {
+      config: {
+        title: textAt(config, "title", "params.title"),
+        description: textAt(config, "params.description", "description", "params.subtitle"),
+        author: textAt(config, "params.author.name", "params.author", "author.name", "author"),
+        url: textAt(config, "baseURL"),
+        lang: textAt(config, "languageCode", "locale") ?? main,
+        timeZone: textAt(config, "timeZone"),
+        permalink: ownPermalink(
+          hugoPattern(config, section)?.replace(/:section\b/, section) ?? `/${section}/:slug/`,
+          ["title", "filename", "contentbasename", "slugorfilename", "slugorcontentbasename"],
+        ),
+      },
+      pages,
+      files: [...sites.flatMap((site) => site.files), ...files, ...assets],
+      feeds: sites.flatMap(({ prefix }) =>
+        ["", section].map((name) => address(prefix, name, feed))
+      ),
+      convert(conversion): string {
+        const markdown = convertTags(conversion, tags);
+        return showsHtml ? markdown : dropHtmlComments(markdown);
+      },
+      anchor: (heading) =>
+        isBlackfriday
+          ? heading.toLowerCase().match(/[\p{L}\p{N}]+/gu)?.join("-") ?? ""
+          : githubSlug(heading.replace(/[^\p{L}\p{Nd}_ -]/gu, "")),
+    };
+  },
+};
+
+/** Takes the largest section's name off its posts, since `blog/` stands for it, and gives it. */
+function nameInBlog(pages: OldPage[]): string {
+  if (!pages.some(({ isPost }) => isPost)) {
+    for (const page of pages) page.isPost = Boolean(page.fields.pubDate);
+  }
+  const posts = pages.filter(({ isPost, name }) => isPost && name.includes("/"));
+  const sections = Map.groupBy(posts, ({ name }) => name.split("/")[0]);
+  const [section = "", members = []] = [...sections].sort((a, b) => b[1].length - a[1].length)[0] ??
+    [];
+  for (const post of members) post.name = under(section, post.name);
+  return section;
+}

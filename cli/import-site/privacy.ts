@@ -1,0 +1,47 @@
+import { findFields, isEmpty } from "../../builder/content/keys.ts";
+import { momentOf } from "./dates.ts";
+import type { OldPage } from "./old-site.ts";
+import { flagAt, textAt, valueAt } from "./values.ts";
+
+/** Themes and plugins keep a page off their lists, or behind a password, with these. */
+const HIDING_FLAGS = [
+  "private",
+  "hidden",
+  "hide",
+  "unlisted",
+  "secret",
+  "encrypt",
+  "encrypted",
+  "protected",
+];
+const LOCKED_PART =
+  /\{[{%][<%-]?\s*[\w-]*(encrypt|password|protect|secret|private)[\w-]*[\s(][^{}]*[%>}]\}/i;
+const TABLES = ["", "params.", "extra."];
+
+/** Whether the author marked a page as a draft. */
+export function isDraft({ data, isDraft }: OldPage): boolean {
+  const { draft } = findFields(data, "").values;
+  return Boolean(isDraft) || (draft !== undefined && flagAt({ draft }, "draft") !== false);
+}
+
+/** Why a page that is no draft must come in as one: here it would be shown and listed in full. */
+export function reasonToWithhold({ data, body }: OldPage): string | undefined {
+  const password = TABLES.map((table) => valueAt(data, `${table}password`));
+  if (password.some((value) => !isEmpty(value) && value !== false)) return "it has a password";
+  const expiry = momentOf(textAt(data, "expiryDate", "unpublishDate"));
+  if (expiry && expiry.getTime() < Date.now()) return "it has expired";
+  const flag = TABLES.flatMap((table) => HIDING_FLAGS.map((key) => table + key))
+    .find((key) => flagAt(data, key));
+  if (flag) return `it says ${flag}: true`;
+  if (flagAt(data, "publish") === false) return "it says publish: false";
+  if (flagAt(data, "visible") === false) return "it says visible: false";
+  return LOCKED_PART.test(body.replace(/^(`{3,})[^]*?^\1|`[^`\n]*`/gm, ""))
+    ? "a part of it is locked"
+    : undefined;
+}
+
+/** Whether a page waits for its date, so that its files must wait too. */
+export function isScheduled({ data, fields }: OldPage): boolean {
+  const date = textAt(fields, "pubDate") ?? textAt(findFields(data, "").values, "pubDate");
+  return (momentOf(date)?.getTime() ?? 0) > Date.now();
+}

@@ -1,0 +1,142 @@
+import { posix } from "node:path";
+import { escapeHtml } from "../../../common/escape-html.ts";
+import type { Conversion, OldPage } from "../old-site.ts";
+import { stem } from "../paths.ts";
+import { type Data, textAt } from "../values.ts";
+import { COMMON, each, unwrap } from "./common.ts";
+import type { Converter, Syntax, Tag } from "./convert.ts";
+import { LIQUID } from "./jekyll.ts";
+import { addressLink, block, callout, calloutKind, code, dedent, link } from "./markup.ts";
+import { picture, quote } from "./markup.ts";
+
+const PATTERN = new RegExp(`${LIQUID.source}|\\{#(?![\\w-]+\\})[^]*?#\\}`, "g");
+const URL_WORD = /^(https?:)?\/\/|^\//;
+/** What NexT and Butterfly take after a note's kind, and is not its title. */
+const NOTE_STYLE = /^(no-icon|simple|modern|flat|disabled|fa[bsr]?[ -].*)$/;
+
+/** The arguments of the themes that put commas between them. */
+function parts({ text }: Tag): string[] {
+  return text.split(/,|::/).map((part) => part.trim().replace(/^(["'])(.*)\1$/, "$2"));
+}
+
+function findPost(name: string, { site }: Conversion): OldPage | undefined {
+  const posts = site.pages.filter(({ isPost }) => isPost);
+  return posts.find(({ source }) => stem(source).endsWith(`/${name}`)) ??
+    posts.find(({ source, data }) =>
+      data.title === name || stem(source).replace(/\/\d{4}-\d\d-\d\d-/, "/").endsWith(`/${name}`)
+    );
+}
+
+const postLink: Converter = ({ name, words: [target = "", ...rest] }, conversion) => {
+  const [slug, fragment] = target.split("#");
+  const post = findPost(slug, conversion);
+  if (!post) return undefined;
+  const url = addressLink(post.url) + (fragment ? `#${fragment}` : "");
+  const label = rest.filter((word) => !/^(true|false)$/.test(word)).join(" ");
+  const title = conversion.isHidden(post) ? slug : textAt(post.data, "title") ?? slug;
+  return name === "post_path" ? url : link(label || title, url);
+};
+
+/** `[classes] path [width] [height] [title [alt]]` */
+const image: Converter = ({ words }) => {
+  const at = words.findIndex((word) => /[./]/.test(word));
+  const [src, ...rest] = words.slice(at).map((word) => word.replace(/,$/, ""));
+  const [width, height] = rest.filter((word, index) => index < 2 && /^\d+$/.test(word));
+  const alt = rest.slice(height ? 2 : width ? 1 : 0).join(" ").replace(/["']/g, "");
+  return at < 0 ? undefined : picture({ src, alt, width, height });
+};
+
+function codeBlock(words: string[], text: string, language?: string): string {
+  const option = (name: string): string | undefined =>
+    words.find((word) => word.startsWith(`${name}:`))?.slice(name.length + 1);
+  const said = words.filter((word) =>
+    !/^(lang|line_\w+|highlight|first_line|mark|wrap|from|to):/.test(word)
+  );
+  const title = said.join(" ").replace(/\s*https?:\/\/.*/, "");
+  const firstLine = option("first_line") ?? (option("line_number") === "true" ? "1" : undefined);
+  // Hexo marks lines by the numbers that it shows.
+  const marked = option("mark")?.replace(/\d+/g, (n) => String(+n + 1 - Number(firstLine ?? 1)));
+  return code(dedent(text), option("lang") ?? language, { title, marked, firstLine });
+}
+
+const note: Converter = (tag) => {
+  const kind = calloutKind(tag.words[0]?.split(/,|::/)[0]);
+  // Volantis and Stellar put the text in the tag.
+  if (tag.inner === undefined) {
+    return callout(kind ?? "note", "", kind ? tag.text.replace(/^\w+(,|::)?\s*/, "") : tag.text);
+  }
+  const title = tag.words.slice(kind ? 1 : 0).filter((word) => !NOTE_STYLE.test(word)).join(" ");
+  return callout(kind ?? "note", title, tag.inner);
+};
+
+/** Tabs and timelines mark their parts with comments. */
+const sections: Converter = (tag) => {
+  const part = /<!--\s*(tab|timeline)\b(.*?)-->([^]*?)<!--\s*end\1\s*-->/g;
+  let number = 0;
+  return block((tag.inner ?? "").replace(part, (_, __, title: string, inner: string) => {
+    number++;
+    const label = title.replace(/@.*/, "").trim() || `${parts(tag)[0]} ${number}`;
+    return callout("details", label, inner, "+");
+  }));
+};
+
+/** Hexo's tags, and those of NexT, Butterfly and Fluid. */
+export function hexoTags(config: Data): Syntax {
+  const codeFolder = posix.join(
+    textAt(config, "source_dir") ?? "source",
+    textAt(config, "code_dir") ?? "downloads/code",
+  );
+  return {
+    pattern: PATTERN,
+    skipsCode: true,
+    other: ({ groups }, { page }) => {
+      const value = groups!.value?.trim();
+      if (value === undefined) return "";
+      return /^(["'])(.*)\1$/.exec(value)?.[2] ?? textAt(page.data, value.replace(/^page\./, ""));
+    },
+    converters: {
+      ...COMMON,
+      ...each("post_link post_path", postLink),
+      ...each("img image asset_img fullimage fi inlineimg inlineimage", image),
+      ...each("note subnote noteblock", note),
+      ...each("tabs subtabs subsubtabs timeline", sections),
+      ...each("grouppicture gp gi pullquote mathjax", unwrap),
+      ...each("centerquote cq", COMMON.quote),
+      ...each("codeblock code", ({ words, raw }) => raw && codeBlock(words, raw)),
+      ...each("blockquote quote", ({ words, inner }) => {
+        const credit = words.map((word) => URL_WORD.test(word) ? `<${word}>` : word).join(" ");
+        return inner && quote(dedent(inner) + (credit && `\n\n— ${credit}`));
+      }),
+      ...each("hidetoggle hideblock folding fold spoiler", (tag) => {
+        const said = parts(tag);
+        const title = (tag.name === "folding" ? said.at(-1)! : said[0])
+          .replace(/^\w*\s*@/, "");
+        return tag.inner ? callout("details", title, tag.inner) : callout("details", "", tag.text);
+      }),
+      ...each("button btn", (tag) => link(parts(tag)[1], parts(tag)[0])),
+      hideinline: (tag) => parts(tag)[0],
+      label: ({ text, words }) =>
+        `<mark>${
+          escapeHtml(text.includes("@") ? text.replace(/^[^@]*@/, "") : words[0] ?? "")
+        }</mark>`,
+      pdf: ({ words }) => link("PDF", words[0]),
+      asset_path: ({ words }) => words[0] && addressLink(words[0]),
+      asset_link: ({ words: [file, ...label] }) => link(label.join(" "), file),
+      link: (tag) => {
+        const words = /,|::/.test(tag.text) ? parts(tag) : tag.words;
+        const at = words.findIndex((word) => URL_WORD.test(word));
+        return link(words.slice(0, at).join(" ") || words[at + 1], words[at]);
+      },
+      include_code: ({ words }, { folder }) => {
+        const file = words.at(-1) ?? "";
+        const path = posix.join(codeFolder, file);
+        if (!path.startsWith(`${codeFolder}/`) || !folder.holds(path)) return undefined;
+        const [from = 1, to] = ["from:", "to:"].map((name) =>
+          Number(words.find((word) => word.startsWith(name))?.slice(name.length)) || undefined
+        );
+        const text = folder.read(path).split("\n").slice(from - 1, to).join("\n");
+        return codeBlock(words, text, posix.extname(file).slice(1));
+      },
+    },
+  };
+}

@@ -1,0 +1,70 @@
+import { posix } from "node:path";
+import { splitLink } from "../../../builder/urls.ts";
+import type { Conversion, OldPage } from "../old-site.ts";
+import { MARKUP, parent } from "../paths.ts";
+import { type Data, textAt } from "../values.ts";
+import { COMMON, each } from "./common.ts";
+import type { Converter, Syntax } from "./convert.ts";
+import { addressLink, code, link } from "./markup.ts";
+
+const PATTERN =
+  /\{\{(?<left>[<%])\/\*(?<shown>[^]*?)\*\/(?<right>[>%])\}\}|\{\{[<%]\s*(?<end>\/\s*)?(?<name>[\w./-]*\w)(?<text>(?:"(?:\\.|[^"\\\n])*"|`[^`]*`|[^"`])*?)\/?\s*[>%]\}\}/g;
+
+/** A path as `ref` compares it: in any case, with no extension, language or `index`. */
+function key(path: string): string {
+  return `/${path}`.toLowerCase().replace(/(\.[a-z]{2}(-[a-z]+)?)?\.(md|markdown|html)$/, "")
+    .replace(/\/_?index$|\/$/, "").replace(/\/+/g, "/");
+}
+
+function findPage(path: string, { page, site }: Conversion): OldPage | undefined {
+  // Where a page has translations, the one in the reader's language is meant.
+  const pages = site.pages.toSorted((a, b) =>
+    Number(b.fields.lang === page.fields.lang) - Number(a.fields.lang === page.fields.lang)
+  );
+  const [beside, wanted] = [
+    key(posix.join(parent(page.source), path)),
+    key(path.replace(/^[./]+/, "")),
+  ];
+  return pages.find(({ source }) => key(source) === beside) ??
+    pages.find(({ source }) => key(source).endsWith(wanted));
+}
+
+const ref: Converter = ({ named, words }, conversion) => {
+  const [path, fragment] = splitLink(named.path ?? words[0] ?? "");
+  if (!path) return fragment;
+  const url = findPage(path, conversion)?.url;
+  if (url) return addressLink(url) + fragment;
+  return MARKUP.test(path) ? undefined : `${key(path)}/${fragment}`;
+};
+
+const highlight: Converter = ({ words: [language, options = ""], inner = "" }) => {
+  const option = (name: string): string | undefined =>
+    new RegExp(`${name}=([^,]*)`, "i").exec(options)?.[1].trim();
+  if (option("hl_inline") === "true") return `\`\` ${inner.trim()} \`\``;
+  const isNumbered = (option("linenos") ?? "false") !== "false";
+  const firstLine = isNumbered ? option("linenostart") ?? "1" : undefined;
+  return code(inner, language, { marked: option("hl_lines"), firstLine });
+};
+
+/** Hugo's shortcodes, and those of PaperMod, LoveIt, FixIt, Stack, Even, Blowfish and Book. */
+export function hugoTags(config: Data): Syntax {
+  return {
+    pattern: PATTERN,
+    other: ({ groups }) => `{{${groups!.left}${groups!.shown}${groups!.right}}}`,
+    opens: (written) => !/\/\s*[>%]\}\}$/.test(written),
+    converters: {
+      ...COMMON,
+      ...each("ref relref", ref),
+      "center-quote": COMMON.quote,
+      ...each("link button", ({ named, words, inner }) => {
+        const label = named.content ?? inner?.trim() ?? words[1];
+        return link(label, named.href ?? named.url ?? words[0]);
+      }),
+      highlight,
+      code: ({ named, words, inner }) =>
+        inner && code(inner, named.language ?? named.lang ?? words[0], { title: named.title }),
+      param: ({ words: [name = ""] }, { page }) =>
+        textAt(page.data, name, `params.${name}`) ?? textAt(config, `params.${name}`),
+    },
+  };
+}

@@ -1,0 +1,110 @@
+import { posix } from "node:path";
+import type { Conversion } from "../old-site.ts";
+import { parent, stem } from "../paths.ts";
+import { type Data, textAt, valueAt } from "../values.ts";
+import { COMMON } from "./common.ts";
+import type { Converter, Syntax } from "./convert.ts";
+import { addressLink, code } from "./markup.ts";
+
+/** The tags and variables of Liquid, and of Nunjucks, which writes them alike. */
+export const LIQUID =
+  /\{%-?\s*(?<end>end)?(?<name>[\w-]*\w|#)(?<text>(?:(?!\{%)[^])*?)-?%\}|\{\{-?(?<value>(?:(?!\{%)[^{}])*?)-?\}\}/g;
+
+/** The variables that each page has set with `assign` and `capture`. */
+const assigned = new WeakMap<Conversion, Data>();
+
+/** Jekyll's tags, and the includes of Minimal Mistakes, Chirpy and al-folio. */
+export function jekyllTags(config: Data): Syntax {
+  function scope(conversion: Conversion): Data {
+    const { data, url } = conversion.page;
+    // The builder puts the site's own address before a link.
+    const site = { ...config, url: "", baseurl: "", github: { url: "" } };
+    return { site, page: { ...data, url }, ...assigned.get(conversion) };
+  }
+
+  function evaluate(expression: string, conversion: Conversion): string | undefined {
+    const term = (written = ""): string | undefined => {
+      const name = written.trim();
+      if (/^(site\.(github\.)?(base_?)?url|base_path|root_url)$/i.test(name)) return "";
+      return /^(["'])(.*)\1$/.exec(name)?.[2] ?? textAt(scope(conversion), name);
+    };
+    const [first, ...filters] = expression.split("|");
+    return filters.reduce((value, filter) => {
+      const [, name, argument] = /^\s*(\w*):?(.*)/s.exec(filter)!;
+      const other = term(argument);
+      if (value === undefined || /^(markdownify|strip|escape)$/.test(name)) return value;
+      if (/^(relative|absolute)_url$/.test(name)) return value.replace(/^(?!\/|\w+:)/, "/");
+      if (other === undefined) return undefined;
+      return name === "append" ? value + other : name === "prepend" ? other + value : undefined;
+    }, term(first));
+  }
+
+  function assign(name: string, value: string | undefined, to: Conversion): string | undefined {
+    if (value === undefined) return undefined;
+    assigned.set(to, { ...assigned.get(to), [name.trim()]: value });
+    return "";
+  }
+
+  /** Only a condition that is one value can be decided here. */
+  const condition: Converter = ({ name, text, raw = "", inner }, conversion) => {
+    if (!/^(true|false|(site|page)\.[\w.]+)$/.test(text) || /\{%-?\s*els/.test(raw)) return;
+    const value = text === "true" || (valueAt(scope(conversion), text) ?? false);
+    return (value !== false) === (name === "if") ? inner : "";
+  };
+
+  const include: Converter = (tag, conversion) => {
+    const [file = ""] = tag.words;
+    // An argument without quotes is a variable.
+    const named = Object.fromEntries(
+      Object.entries(tag.named).map(([key, value = ""]) => {
+        const isVariable = new RegExp(`${key}\\s*=\\s*[a-z]`, "i").test(tag.text);
+        return [key, isVariable ? evaluate(value, conversion) ?? value : value];
+      }),
+    );
+    const name = named.provider ?? stem(posix.basename(file)).replace(/player$/i, "");
+    if (name === "base_path") return "";
+    const inner = named.content;
+    return Object.hasOwn(COMMON, name)
+      ? COMMON[name]({ name, text: "", words: [], named, inner }, conversion)
+      : undefined;
+  };
+
+  return {
+    pattern: LIQUID,
+    other: ({ groups }, conversion) => evaluate(groups!.value, conversion),
+    converters: {
+      ...COMMON,
+      "#": () => "",
+      if: condition,
+      unless: condition,
+      include,
+      assign: ({ text }, conversion) => {
+        const [name, value = ""] = text.split(/=(.*)/s);
+        return assign(name, evaluate(value, conversion), conversion);
+      },
+      capture: ({ text, inner }, conversion) => assign(text, inner, conversion),
+      include_relative: ({ words: [file = ""] }, { page, folder }) => {
+        const path = posix.join(parent(page.source), file);
+        const text = folder.holds(path) ? folder.read(path) : undefined;
+        return text?.search(LIQUID) === -1 && !text.startsWith("---") ? text : undefined;
+      },
+      highlight: ({ words, named, text, inner = "" }) =>
+        code(inner, words[0], {
+          marked: named.mark_lines ?? named.hl_lines,
+          firstLine: /\blinenos\b/.test(text) ? "1" : undefined,
+        }),
+      post_url: ({ text }, { site }) => {
+        const name = posix.basename(text);
+        const post = site.pages.find(({ source }) => stem(posix.basename(source)) === name);
+        return post && addressLink(post.url);
+      },
+      link: ({ text }, { site }) => {
+        const path = text.replace(/^\//, "");
+        const found = [...site.pages, ...site.files].find(({ source }) =>
+          `/${source}`.endsWith(`/${path}`)
+        );
+        return found?.url && addressLink(found.url);
+      },
+    },
+  };
+}

@@ -1,0 +1,79 @@
+import { rangeOf } from "../../../builder/markdown/source-tree.ts";
+import { findNodes, replaceInProse } from "../source-map.ts";
+import { callout, calloutKind, dedent, element } from "./markup.ts";
+
+const LIST = String.raw`\{:(?![:/])(?<list>[^{}\n]*)\}`;
+const COMMENT = /\{::comment\}[^]*?\{:\/(comment)?\}/g;
+const EXTENSION = /\{::(options[^{}]*|nomarkdown[^{}]*)\}|\{:\/\w*\}/g;
+const TOC = /^[ \t]*([*+-]|\d+\.) .*\n[ \t]*\{:\s*toc\b[^{}\n]*\}/gm;
+const IMAGE = new RegExp(String.raw`!\[(?<alt>[^\]\n]*)\]\((?<src>[^\s()]+)\)${LIST}`, "g");
+const HEADING = new RegExp(String.raw`^(?<heading>#{1,6} .*?)\s*${LIST}[ \t]*$`, "gm");
+const OWN_LINE = new RegExp(String.raw`^[ \t]*${LIST}[ \t]*$`, "m");
+const MARKDOWN_INSIDE = /(<\w+\b[^<>]*?)\s+markdown=["']?(?:1|block|span)["']?([^<>]*>)/g;
+
+function attribute(list: string, ...names: string[]): string | undefined {
+  return new RegExp(`\\b(?:${names.join("|")})=["']?([^"'\\s]+)`).exec(list)?.[1];
+}
+
+/** Turns kramdown's attribute lists into what they stood for, and drops those that only style. */
+export function convertKramdown(body: string): string {
+  const steps: [RegExp, (match: RegExpExecArray) => string | undefined][] = [
+    [COMMENT, () => ""],
+    [EXTENSION, () => ""],
+    [TOC, () => "\n[TOC]\n"],
+    [MARKDOWN_INSIDE, ([, start, rest]) => `${start}${rest}\n\n`],
+    [IMAGE, ({ groups: { alt, src, list } = {} }) => {
+      const [width, height] = [attribute(list, "width", "w"), attribute(list, "height", "h")];
+      return width || height ? element("img", { src, alt, width, height }) : undefined;
+    }],
+    [HEADING, ({ groups: { heading, list } = {} }) => {
+      const id = /(?:^|\s)#(\S+)/.exec(list)?.[1] ?? attribute(list, "id");
+      return id ? `${heading} {#${id}}` : heading;
+    }],
+  ];
+  const stepped = steps.reduce((text, step) => replaceInProse(text, ...step), body);
+  const anyList = new RegExp(`(^[ \\t]*)?${LIST}`, "gm");
+  return replaceInProse(convertBlocks(stepped), anyList, () => "");
+}
+
+/** A list on a line of its own belongs to the block above it, or else to the one below. */
+function convertBlocks(markdown: string): string {
+  if (!OWN_LINE.test(markdown)) return markdown;
+  const blocks = findNodes(markdown, "paragraph", "blockquote", "code", "heading").map(rangeOf);
+  let result = markdown;
+  for (const [index, [start, end]] of [...blocks.entries()].reverse()) {
+    const text = markdown.slice(start, end);
+    if (start && markdown[start - 1] !== "\n") continue;
+    // A list beside a fence or above a quote is parsed as a paragraph of its own.
+    const neighbour = (at: number, gap: (range: number[]) => string): string => {
+      const range = blocks[at];
+      return range && gap(range) === "\n" ? markdown.slice(...range) : "";
+    };
+    const above = neighbour(index - 1, ([, stop]) => markdown.slice(stop, start));
+    const below = neighbour(index + 1, ([from]) => markdown.slice(end, from));
+    const beside = [below, above].filter((one) => OWN_LINE.exec(one)?.[0] === one);
+    const isFence = /^(```|~~~)/.test(text);
+    const list = OWN_LINE.exec([isFence ? "" : text, ...beside].join("\n"))?.groups?.list;
+    if (!list) continue;
+    const made = isFence ? withTitle(text, list) : asCallout(text.replace(OWN_LINE, ""), list);
+    if (made) result = result.slice(0, start) + made + result.slice(end);
+  }
+  return result;
+}
+
+function withTitle(fence: string, list: string): string | undefined {
+  const file = attribute(list, "file");
+  return file && fence.replace(/^([`~]+) *(\S*)/, (_, marks, language) => {
+    return `${marks}${language || "text"} title="${file}"`;
+  });
+}
+
+function asCallout(text: string, list: string): string | undefined {
+  const classes = [...list.matchAll(/\.([\w-]+)/g)].map(([, name]) => name);
+  const kind = classes.map((name) =>
+    calloutKind(name.replace(/^(prompt|notice|alert|box|block|callout)-+/, "")) ??
+      (/^(notice|callout|message)$/.test(name) ? "note" : undefined)
+  ).findLast(Boolean);
+  const inner = dedent(text.replace(/^> ?/gm, ""));
+  return kind && inner && !inner.startsWith("#") ? callout(kind, "", inner) : undefined;
+}

@@ -1,0 +1,124 @@
+// The pieces of our Markdown that tags become.
+import { escapeHtml } from "../../../common/escape-html.ts";
+
+/** Themes name a callout by its colour as often as by its kind. */
+const KINDS: Record<string, RegExp> = {
+  tip: /^(tip|hint|green)/,
+  success: /^(success|check)/,
+  info: /^(info|primary|blue|cyan)/,
+  warning: /^(warn|attention|yellow|orange)/,
+  caution: /^caution/,
+  danger: /^(danger|error|fail|bug|red$)/,
+  important: /^important/,
+  question: /^(question|help|faq)/,
+  example: /^example/,
+  abstract: /^(abstract|summary|tldr)/,
+  quote: /^quote/,
+  note: /^(note|default|secondary|light|gr[ae]y|purple|pink)/,
+};
+
+/** The kind of callout that a word names, if any. */
+export function calloutKind(word = ""): string | undefined {
+  return Object.keys(KINDS).find((kind) => KINDS[kind].test(word.toLowerCase()));
+}
+
+/** A text without the blank lines around it, and without the indent that all its lines share. */
+export function dedent(text: string): string {
+  const lines = text.replace(/^\s*\n/, "").trimEnd().split("\n");
+  const indents = lines.filter((line) => line.trim()).map((line) => line.search(/\S/));
+  const shared = indents.reduce((least, indent) => Math.min(least, indent), Infinity);
+  return lines.map((line) => line.slice(shared)).join("\n");
+}
+
+/** Sets text apart from its neighbours. */
+export function block(text: string): string {
+  return `\n${dedent(text)}\n`;
+}
+
+/** A block quote. */
+export function quote(text: string): string {
+  return block(dedent(text).replace(/^/gm, "> ").replace(/^> $/gm, ">"));
+}
+
+/** A callout. `fold` is `-` for a closed one, and `+` for an open one that can be closed. */
+export function callout(kind: string, title = "", inner = "", fold = ""): string {
+  return quote(`${`[!${kind}]${fold} ${title}`.trim()}\n\n${dedent(inner)}`);
+}
+
+/** What a code block shows besides its code. */
+export interface CodeOptions {
+  title?: string;
+  /** Numbers and ranges, with anything between them. */
+  marked?: string;
+  /** The number of the first line, if lines are numbered. */
+  firstLine?: string;
+}
+
+/** A fenced code block. */
+export function code(text: string, language = "", options: CodeOptions = {}): string {
+  const { title, marked, firstLine } = options;
+  const lines = marked?.match(/\d+(-\d+)?/g)?.join(",");
+  const meta = [
+    title && `title="${title.replace(/["`]/g, "'")}"`,
+    lines && `{${lines}}`,
+    firstLine && (firstLine === "1" ? "showLineNumbers" : `showLineNumbers=${firstLine}`),
+  ].filter(Boolean);
+  const longest = (text.match(/`{3,}/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
+  const fence = "`".repeat(longest + 1);
+  const info = [language || (meta.length ? "text" : ""), ...meta].join(" ");
+  return `\n${fence}${info}\n${text.replace(/^[ \t]*\n/, "").trimEnd()}\n${fence}\n`;
+}
+
+/** A link's target as Markdown takes it. */
+export function destination(url: string): string {
+  return url.replace(/[\s<>"]/g, encodeURI).replaceAll("(", "%28").replaceAll(")", "%29");
+}
+
+/** The link to a decoded path, with no more of it encoded than must be. */
+export function addressLink(path: string): string {
+  return destination(path.replace(/[%?#]/g, encodeURIComponent));
+}
+
+/** A link whose label is plain text. */
+export function link(label: string | undefined, url: string | undefined): string | undefined {
+  return url && `[${(label || url).replace(/[[\]<*_`\\]/g, "\\$&")}](${destination(url)})`;
+}
+
+/** An HTML start tag, with the attributes that have a value. */
+export function element(name: string, attributes: Record<string, string | undefined>): string {
+  const written = Object.entries(attributes).filter(([, value]) => value)
+    .map(([key, value]) => ` ${key}="${escapeHtml(value!)}"`);
+  return `<${name}${written.join("")}>`;
+}
+
+/** A picture and what is said of it. */
+export type Picture = Partial<
+  Record<"src" | "alt" | "caption" | "href" | "width" | "height", string>
+>;
+
+/** An image, or a figure if it has a caption. */
+export function picture(
+  { src, alt = "", caption, href, width, height }: Picture,
+): string | undefined {
+  if (!src) return undefined;
+  const size = { width: width?.replace(/px$/, ""), height: height?.replace(/px$/, "") };
+  const image = width || height
+    ? element("img", { src, alt, ...size })
+    : `![${alt.replace(/[[\]\\]/g, "\\$&")}](${destination(src)})`;
+  const linked = href ? `[${image}](${destination(href)})` : image;
+  if (!caption) return linked;
+  return block(`<figure>\n\n${linked}\n\n<figcaption>\n\n${caption}\n\n</figcaption>\n</figure>`);
+}
+
+/** Another site's player. */
+export function frame(src: string | undefined, title: string): string | undefined {
+  const style = "width:100%;aspect-ratio:16/9;border:0";
+  const attributes = { src, title, style, loading: "lazy", allow: "fullscreen" };
+  return src && block(`${element("iframe", attributes)}</iframe>`);
+}
+
+/** A video or a sound. */
+export function player(kind: "video" | "audio", src: string | undefined): string | undefined {
+  const start = element(kind, { src, controls: "controls", preload: "metadata" });
+  return src && block(`${start}</${kind}>`);
+}
