@@ -55,5 +55,5 @@ export function fillPattern(pattern: string, value: (name: string) => string | u
 export function ownPermalink(pattern: string, slugNames: string[]): string | undefined {
   const own = fillPattern(pattern, (name) => slugNames.includes(name) ? ":slug" : undefined);
   const isPossible = own.includes(":slug") && !/:(?!(slug|year|month|day)\b)/.test(own);
-  return isPossible ? address(own) : undefined;
+  return isPossible ? address(own, own.endsWith(".html") ? "" : "/") : undefined;
 }

@@ -1,23 +1,14 @@
-// Astro's configuration is code, which is never run: what is plainly written in it is read as text.
 import { slug as githubSlug } from "github-slugger";
 import { findFields } from "../../../builder/content/keys.ts";
-import { clockOf, dateParts } from "../dates.ts";
-import type { OldFolder } from "../old-folder.ts";
+import { momentOf } from "../dates.ts";
 import type { Generator, OldPage, OldSite, Text } from "../old-site.ts";
-import { address, MARKDOWN, ownPermalink, parent, stem, tidyFolder, under } from "../paths.ts";
+import { address, ancestors, MARKDOWN, ownPermalink, parent, stem, under } from "../paths.ts";
 import { listAt, textAt } from "../values.ts";
+import { findCollections, literal, parameterOf } from "./astro-code.ts";
 
 const CONFIGS = ["mjs", "ts", "js", "mts", "cjs"].map((extension) => `astro.config.${extension}`);
 const PAGES = "src/pages";
 const PARAMETER = /\[(?:\.\.\.)?(\w+)\]/g;
-
-/** The first text that some code gives to one of some names. */
-function literal(code: string, ...names: string[]): string | undefined {
-  return names.map((name) =>
-    new RegExp(`^(?!\\s*//).*?\\b${name}["']?\\s*[:=]\\s*(["'\`])([^\\n$]*?)\\1`, "im").exec(code)
-      ?.[2]
-  ).find(Boolean);
-}
 
 /** Astro, with content collections or with Markdown in `src/pages`. */
 export const astro: Generator = {
@@ -46,8 +37,12 @@ export const astro: Generator = {
       return { ...page, isPost: page.isPost && name.includes("/"), isDraft };
     });
     let permalink: string | undefined;
-    const collections = [...findCollections(folder, sources)]
-      .map(([name, top]) => ({ name, top, texts: read(top) }))
+    const tops = findCollections(folder, sources);
+    // One collection's folder may hold another's.
+    const isOwn = ({ source }: Text, top: string): boolean =>
+      ancestors(source).find((one) => tops.values().some((other) => other === one)) === top;
+    const collections = [...tops]
+      .map(([name, top]) => ({ name, top, texts: read(top).filter((text) => isOwn(text, top)) }))
       .sort((a, b) => b.texts.length - a.texts.length);
     for (const [index, { name, top, texts }] of collections.entries()) {
       const names = new RegExp(`getCollection\\(\\s*["'\`]${name}["'\`]`);
@@ -58,7 +53,7 @@ export const astro: Generator = {
       const code = route ? folder.read(route) : "";
       if (!index && pattern) {
         permalink = ownPermalink(
-          pattern.replace(
+          pattern.replace(/\[(\.{3})?(lang|locale)\]/, "").replace(
             PARAMETER,
             (_, key) => /^(year|month|day)$/.test(key) ? `:${key}` : ":slug",
           ),
@@ -80,7 +75,7 @@ export const astro: Generator = {
         }) ?? single;
         const page = pageOf(
           text,
-          index && pattern ? `${name}/${path}` : path,
+          index ? `${name}/${path}`.replace(single ? /^[^/]*\// : /^$/, "") : path,
           address(url ?? `${name}/${id}/`),
         );
         if (!url) {
@@ -139,45 +134,16 @@ export const astro: Generator = {
 };
 
 function pageOf(text: Text, name: string, url: string): OldPage {
-  const isPost = findFields(text.data, "").values.pubDate !== undefined;
-  const folder = /\/index\.\w+$/.test(text.source) ? parent(text.source) : undefined;
-  return { ...text, isPost, name, url, aliases: listAt(text.data, "aliases"), fields: {}, folder };
-}
-
-/** Each collection's name and folder. */
-function findCollections(folder: OldFolder, sources: string[]): Map<string, string> {
-  const names = sources.flatMap((source) => /^src\/content\/([^/]+)\//.exec(source)?.[1] ?? []);
-  const collections = new Map(names.map((name) => [name, `src/content/${name}`]));
-  const file = sources.find((source) => /^src\/content[./]config\.m?[jt]s$/.test(source));
-  const code = file ? folder.read(file) : "";
-  for (
-    const [, variable, body] of code.matchAll(
-      /(\w+)\s*[=:]\s*defineCollection\(([^]*?)(?=\w+\s*[=:]\s*defineCollection\(|$)/g,
-    )
-  ) {
-    const [, written, constant] = /\bbase:\s*(?:["'](.*?)["']|(?:`\.?\/?\$\{)?(\w+))/.exec(body) ??
-      [];
-    const base = written ?? (constant && literal(code, constant));
-    if (!base) continue;
-    const top = tidyFolder(base);
-    for (const [name, other] of collections) {
-      if (`${top}/`.startsWith(`${other}/`)) collections.delete(name);
-    }
-    collections.set(new RegExp(`(\\w+)["']?:\\s*${variable}\\b`).exec(code)?.[1] ?? variable, top);
-  }
-  return collections;
-}
-
-/** The value that a route gives one of its parameters, where its code says so plainly. */
-function parameterOf(key: string, code: string, id: string, { data }: Text): string | undefined {
-  if (/^(year|month|day)$/.test(key)) {
-    return dateParts(clockOf(textAt(findFields(data, "").values, "pubDate")))[key];
-  }
-  const expression = new RegExp(`params:\\s*\\{[^}]*?\\b${key}:\\s*([^,}\\n]+)`).exec(code)?.[1] ??
-    "";
-  const choices = expression.split(/\|\||\?\?/).map((one) =>
-    /^\s*\w+\.(?:data\.(\w+)|(id|slug))\s*$/.exec(one)
+  // Each site's schema names the date as it likes.
+  const keys = Object.keys(text.data).filter((key) =>
+    /date|publish|added|created/i.test(key) && !/update|modif/i.test(key)
   );
-  if (choices.includes(null)) return undefined;
-  return choices.map((choice) => choice![2] ? id : textAt(data, choice![1])).find(Boolean);
+  const pubDate = [
+    textAt(findFields(text.data, "").values, "pubDate"),
+    ...keys.map((key) => textAt(text.data, key)),
+  ]
+    .find((date) => momentOf(date));
+  const folder = /\/index\.\w+$/.test(text.source) ? parent(text.source) : undefined;
+  const aliases = listAt(text.data, "aliases");
+  return { ...text, isPost: Boolean(pubDate), name, url, aliases, fields: { pubDate }, folder };
 }

@@ -112,7 +112,8 @@ function readPost(text: Text, path: string, isDraft: boolean, config: Data): Old
     month = fromName.i_month,
     day = fromName.i_day,
   } = fromName;
-  const date = textAt(data, "date") ?? (year && month && day && `${year}-${month}-${day}`);
+  const date = rollOver(textAt(data, "date")) ??
+    (year && month && day && `${year}-${month}-${day}`);
   const zone = knownZone(textAt(config, "timezone"));
   const moment = momentOf(date, zone);
 
@@ -156,6 +157,14 @@ function readPost(text: Text, path: string, isDraft: boolean, config: Data): Old
     isDraft: isDraft || isLocked,
     folder: stem(text.source),
   };
+}
+
+/** JavaScript, and so Hexo, takes 31 November for 1 December. */
+function rollOver(date: string | undefined): string | undefined {
+  return date?.replace(
+    /^(\d{4})-(\d\d?)-(29|3[01])\b/,
+    (_, year, month, day) => new Date(Date.UTC(year, month - 1, day)).toISOString().slice(0, 10),
+  );
 }
 
 /** Reads a file's name by the pattern with which `hexo new` names files. */

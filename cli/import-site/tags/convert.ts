@@ -34,6 +34,7 @@ export interface Syntax {
 
 /** Tags whose content is not searched for others. */
 const VERBATIM = ["raw", "comment", "verbatim"];
+const LOGIC = ["for", "if", "unless", "case"];
 const ARGUMENT = /(?:([\w-]+)\s*=\s*)?(?:"((?:\\.|[^"\\])*)"|'([^']*)'|`([^`]*)`|(\S+))/g;
 
 /** Converts the tags of a page. One that cannot be converted stays as text, and is reported. */
@@ -62,6 +63,7 @@ export function convertTags(conversion: Conversion, syntax: Syntax): string {
       const margin = /^[ \t>]*/.exec(body.slice(body.lastIndexOf("\n", match.index) + 1))![0];
       const tag: Tag = { name: name?.toLowerCase(), text: text.trim(), ...parseArguments(text) };
       let inner = "";
+      const reported = folder.problems.length;
       if (closing) {
         const raw = body.slice(endOf(match), closing.index);
         inner = VERBATIM.includes(name) ? raw : convert(endOf(match), closing.index, at + 1);
@@ -73,6 +75,8 @@ export function convertTags(conversion: Conversion, syntax: Syntax): string {
         : known
         ? syntax.converters[tag.name](tag, conversion)
         : undefined;
+      // A loop or a condition is one thing to mend, whatever it holds.
+      if (made === undefined && LOGIC.includes(name)) folder.problems.length = reported;
       result += body.slice(start, match.index);
       result += made?.replaceAll("\n", `\n${margin}`) ?? keep(match) + inner + (closing?.[0] ?? "");
       start = endOf(closing ?? match);

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import type { OldFolder } from "../old-folder.ts";
 import type { Conversion } from "../old-site.ts";
 import { parent, stem } from "../paths.ts";
 import { type Data, textAt, valueAt } from "../values.ts";
@@ -12,6 +13,12 @@ export const LIQUID =
 
 /** The variables that each page has set with `assign` and `capture`. */
 const assigned = new WeakMap<Conversion, Data>();
+
+/** An included file, if it is no template itself. */
+function plainText(path: string, folder: OldFolder): string | undefined {
+  const text = folder.holds(path) ? folder.read(path) : undefined;
+  return text?.search(LIQUID) === -1 && !text.startsWith("---") ? text : undefined;
+}
 
 /** Jekyll's tags, and the includes of Minimal Mistakes, Chirpy and al-folio. */
 export function jekyllTags(config: Data): Syntax {
@@ -66,7 +73,7 @@ export function jekyllTags(config: Data): Syntax {
     const inner = named.content;
     return Object.hasOwn(COMMON, name)
       ? COMMON[name]({ name, text: "", words: [], named, inner }, conversion)
-      : undefined;
+      : plainText(posix.join("_includes", file), conversion.folder);
   };
 
   return {
@@ -83,11 +90,8 @@ export function jekyllTags(config: Data): Syntax {
         return assign(name, evaluate(value, conversion), conversion);
       },
       capture: ({ text, inner }, conversion) => assign(text, inner, conversion),
-      include_relative: ({ words: [file = ""] }, { page, folder }) => {
-        const path = posix.join(parent(page.source), file);
-        const text = folder.holds(path) ? folder.read(path) : undefined;
-        return text?.search(LIQUID) === -1 && !text.startsWith("---") ? text : undefined;
-      },
+      include_relative: ({ words: [file = ""] }, { page, folder }) =>
+        plainText(posix.join(parent(page.source), file), folder),
       highlight: ({ words, named, text, inner = "" }) =>
         code(inner, words[0], {
           marked: named.mark_lines ?? named.hl_lines,

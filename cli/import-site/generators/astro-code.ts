@@ -1,0 +1,70 @@
+// Astro's configuration is code, which is never run: what is plainly written in it is read as text.
+import { findFields } from "../../../builder/content/keys.ts";
+import { clockOf, dateParts } from "../dates.ts";
+import type { OldFolder } from "../old-folder.ts";
+import type { Text } from "../old-site.ts";
+import { tidyFolder } from "../paths.ts";
+import { textAt } from "../values.ts";
+
+/** The first text that some code gives to one of some names. */
+export function literal(code: string, ...names: string[]): string | undefined {
+  return names.map((name) =>
+    new RegExp(`^(?!\\s*//).*?\\b${name}["']?\\s*[:=]\\s*(["'\`])([^\\n$]*?)\\1`, "im").exec(code)
+      ?.[2]
+  ).find(Boolean);
+}
+
+/** Each collection's name and folder. */
+export function findCollections(folder: OldFolder, sources: string[]): Map<string, string> {
+  const names = sources.flatMap((source) => /^src\/content\/([^/]+)\//.exec(source)?.[1] ?? []);
+  const collections = new Map(names.map((name) => [name, `src/content/${name}`]));
+  const file = sources.find((source) => /^src\/content[./]config\.m?[jt]s$/.test(source));
+  const code = file ? folder.read(file) : "";
+  const declared = new Set<string>();
+  for (
+    const [, variable, body] of code.matchAll(
+      /(\w+)\s*[=:]\s*defineCollection\(([^]*?)(?=\w+\s*[=:]\s*defineCollection\(|$)/g,
+    )
+  ) {
+    const [, written, constant] = /\bbase:\s*(?:["'](.*?)["']|(?:`\.?\/?\$\{)?(\w+))/.exec(body) ??
+      [];
+    const base = written ?? (constant && literal(code, constant));
+    if (body.includes("generateId")) {
+      folder.report(file!, "Check the addresses", "generateId makes them, and is never run");
+    }
+    if (!base) continue;
+    const top = tidyFolder(base);
+    for (const [name, other] of collections) {
+      const isGuess = names.includes(name) && !declared.has(name);
+      if (isGuess && (`${top}/`.startsWith(`${other}/`) || other.startsWith(`${top}/`))) {
+        collections.delete(name);
+      }
+    }
+    const name = new RegExp(`(\\w+)["']?:\\s*${variable}\\b`).exec(code)?.[1] ?? variable;
+    declared.add(name);
+    collections.set(name, top);
+  }
+  return collections;
+}
+
+/** The value that a route gives one of its parameters, where its code says so plainly. */
+export function parameterOf(
+  key: string,
+  code: string,
+  id: string,
+  { data }: Text,
+): string | undefined {
+  if (/^(year|month|day)$/.test(key)) {
+    return dateParts(clockOf(textAt(findFields(data, "").values, "pubDate")))[key];
+  }
+  // Themes leave an optional language out for the site's own, which its posts do not name.
+  if (/^(lang|locale)$/.test(key)) return textAt(data, key) ?? "";
+  const given = new RegExp(`params:\\s*\\{[^}]*?\\b${key}(?::\\s*([^,}\\n]+))?`).exec(code);
+  const variable = given?.[1]?.trim() ?? key;
+  const declared = /^\w+$/.test(variable) &&
+    new RegExp(`(?:const|let) ${variable} = ([^;\\n]+)`).exec(code);
+  const choices = (declared ? declared[1] : variable).split(/\|\||\?\?/)
+    .map((one) => /^\s*\w+\.(?:data\.(\w+)|(id|slug))\s*$/.exec(one));
+  if (choices.includes(null)) return undefined;
+  return choices.map((choice) => choice![2] ? id : textAt(data, choice![1])).find(Boolean);
+}
