@@ -1,29 +1,12 @@
 import assert from "node:assert/strict";
 import { createHmac } from "node:crypto";
 import { startApi } from "../../tests/support/api.ts";
-import { startMailbox } from "../../tests/support/mailbox.ts";
+import { settled, startMailApi, startMailbox } from "../../tests/support/mailbox.ts";
 import { until } from "../../tests/support/process.ts";
 import { freePort } from "../../tests/support/server.ts";
-import { commentsApproved } from "./events.ts";
-import type { OutboxMessage } from "./outbox.ts";
-
-type Api = Awaited<ReturnType<typeof startApi>>;
+import type { OutboxMessage } from "./message.ts";
 
 const from = "Blog <blog@example.com>";
-
-function settled(api: Api) {
-  api.services.outbox.wake();
-  return until(
-    "the outbox",
-    async () => !await api.db.get("SELECT 1 FROM outbox WHERE state = 'waiting'"),
-  );
-}
-
-async function approve(api: Api, id: number) {
-  const update = { sql: "UPDATE comments SET status = 'approved' WHERE id = ?", args: [id] };
-  await api.db.batch([update, ...commentsApproved(api.services.options, [id])]);
-  await settled(api);
-}
 
 Deno.test("the admin hears of others' comments, and a reader's text stays in the body", async () => {
   await using mailbox = await startMailbox();
@@ -44,9 +27,7 @@ Deno.test("the admin hears of others' comments, and a reader's text stays in the
 });
 
 Deno.test("a reader who opted in hears of a reply once it is approved, once, until one click", async () => {
-  await using mailbox = await startMailbox();
-  const mail = { smtpUrl: mailbox.url, from };
-  await using api = await startApi({ mail, moderation: "all", guestComments: true });
+  await using api = await startMailApi({ moderation: "all" });
   const [ann, bob, cat] = [
     await api.register("ann"),
     await api.register("bob"),
@@ -59,26 +40,53 @@ Deno.test("a reader who opted in hears of a reply once it is approved, once, unt
     ["cat@example.com", cat.token, {}, 0],
   ];
   for (const [address, token, fields, expected] of writers) {
-    const received = () => mailbox.letters.filter(({ to }) => to === address);
+    const received = async () =>
+      (await api.lettersTo(address)).filter(({ head }) => /^Subject: .* A reply/m.test(head));
     const { id: parent_id } = await api.comment(token, "A question", fields);
-    await approve(api, parent_id);
-    await approve(api, (await api.comment(token, "To myself", { ...fields, parent_id })).id);
+    if (expected) await api.follow(address, "confirm");
+    await api.approve(parent_id);
+    await api.approve((await api.comment(token, "To myself", { ...fields, parent_id })).id);
     const reply = await api.comment(bob.token, "An answer", { parent_id });
-    await settled(api);
-    assert.equal(received().length, 0);
-    await approve(api, reply.id);
-    await approve(api, reply.id);
-    assert.equal(received().length, expected);
+    assert.equal((await received()).length, 0);
+    await api.approve(reply.id);
+    await api.ok(`PUT /api/comments/${reply.id}`, {
+      token: bob.token,
+      body: { content: "Edited" },
+    });
+    await api.approve(reply.id);
+    assert.equal((await received()).length, expected);
     if (!expected) continue;
 
-    const [{ head }] = received();
+    const [{ head }] = await received();
     assert.match(head, /^List-Unsubscribe-Post: List-Unsubscribe=One-Click/m);
     const link = /^List-Unsubscribe: <http:\/\/blog\.test(.*)>/m.exec(head)![1];
     assert.equal((await api.call(`POST ${link}0`)).status, 400);
-    await api.ok(`POST ${link}`, { body: "List-Unsubscribe=One-Click" });
-    await approve(api, (await api.comment(bob.token, "Another", { parent_id })).id);
-    assert.equal(received().length, 1);
+    await api.ok(`POST ${link}`, {
+      body: "List-Unsubscribe=One-Click",
+      headers: {
+        origin: "https://mail.example",
+        "content-type": "application/x-www-form-urlencoded",
+      },
+    });
+    await api.approve((await api.comment(bob.token, "Another", { parent_id })).id);
+    assert.equal((await received()).length, 1);
   }
+});
+
+Deno.test("a subject names a post only by the site's own title, and never a writer", async () => {
+  const posts = new Map([["real", { title: "A real post", url: "/real/" }]]);
+  await using api = await startMailApi({}, { posts });
+  const [ann, bob] = [await api.register("ann"), await api.register("bob", { nickname: "PRIZE" })];
+  for (const post_id of ["real", "claim your PRIZE"]) {
+    const { id } = await api.comment(ann.token, "A question", { post_id, notify: true });
+    await api.follow("ann@example.com", "confirm");
+    await api.comment(bob.token, "An answer", { post_id, parent_id: id });
+  }
+  const subjects = (await api.lettersTo("ann@example.com")).slice(1)
+    .map(({ head }) => /^Subject: (.*)/m.exec(head)![1]);
+  assert.match(subjects[0], /A_real_post/);
+  assert.equal(subjects[1], "[Blog] A reply to your comment");
+  for (const { head } of api.mailbox.letters) assert.doesNotMatch(head, /PRIZE/);
 });
 
 Deno.test("a reset link is built from the site's address, and unknown addresses get the same answer", async () => {

@@ -11,8 +11,6 @@ import type { AppContext } from "../services.ts";
 import { formValues, refusedForm, seeOther } from "./forms.ts";
 import { pageLang, renderPage } from "./shell.tsx";
 
-export * from "../addresses/pages.tsx";
-
 /** Asks for a new password. */
 export function showReset(c: AppContext, form: FormState = {}): Response {
   const t = { ...accountStrings[pageLang(c)], ...pageStrings[pageLang(c)] };

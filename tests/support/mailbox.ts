@@ -2,8 +2,17 @@ import { Buffer } from "node:buffer";
 import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { SMTPServer } from "smtp-server";
+import { startApi } from "./api.ts";
 import { until } from "./process.ts";
 import { freePort } from "./server.ts";
+
+export interface Letter {
+  to: string;
+  head: string;
+  body: string;
+  greeting: string;
+  secure: boolean;
+}
 
 function bodyOf(head: string, body: string) {
   if (/^content-transfer-encoding: base64/im.test(head)) {
@@ -15,20 +24,34 @@ function bodyOf(head: string, body: string) {
   );
 }
 
-/** A real SMTP server on loopback that keeps what it is sent. */
-export async function startMailbox(port = freePort()) {
-  const letters: { to: string; head: string; body: string }[] = [];
+/** A real SMTP server on loopback that keeps what it is sent, and answers after `beforeAnswer`. */
+export async function startMailbox(
+  port = freePort(),
+  { beforeAnswer, ...options }: { beforeAnswer?: (letter: Letter) => unknown } = {},
+) {
+  const letters: Letter[] = [];
   const server = new SMTPServer({
     disabledCommands: ["AUTH", "STARTTLS"],
     disableReverseLookup: true,
     closeTimeout: 100,
-    async onData(stream: Readable, { envelope }, done: () => void) {
+    async onData(stream: Readable, { envelope, hostNameAppearsAs, secure }, done: () => void) {
       const [head, body] = (await text(stream)).split(/\r\n\r\n(.*)/s);
       const to = envelope.rcptTo.map(({ address }) => address).join();
-      letters.push({ to, head: head.replace(/\r\n\s+/g, " "), body: bodyOf(head, body) });
+      const letter = {
+        to,
+        head: head.replace(/\r\n\s+/g, " "),
+        body: bodyOf(head, body),
+        greeting: hostNameAppearsAs,
+        secure,
+      };
+      letters.push(letter);
+      await beforeAnswer?.(letter);
       done();
     },
+    ...options,
   });
+  // A client that hangs up on a bad certificate is no fault of the server's.
+  server.on("error", () => {});
   await new Promise<void>((resolve) => server.listen(port, "127.0.0.1", resolve));
   return {
     url: `smtp://127.0.0.1:${port}`,
@@ -39,8 +62,58 @@ export async function startMailbox(port = freePort()) {
         `mail to ${address}`,
         () =>
           letters.filter(({ to }) => to === address).flatMap(({ body }) => body.split(/[\s：]+/))
-            .find((word) => word.startsWith(start)),
+            .findLast((word) => word.startsWith(start)),
       ),
     [Symbol.asyncDispose]: () => new Promise<void>((resolve) => server.close(resolve)),
+  };
+}
+
+type Api = Awaited<ReturnType<typeof startApi>>;
+
+/** Waits until nothing in the outbox is due or being sent. A digest that is not yet due may stay. */
+export function settled({ services, db }: Api) {
+  services.outbox.wake();
+  const busy = `SELECT 1 FROM outbox WHERE state = 'waiting'
+                AND (event <> 'comment.digest' OR attempts > 0 OR due_at <= ?)`;
+  return until("the outbox", async () => !await db.get(busy, [new Date().toISOString()]));
+}
+
+/** The app with a mailbox behind `SMTP_URL`, and shorthands for what its readers do with mail. */
+export async function startMailApi(options = {}, site = {}, server = {}) {
+  await using stack = new AsyncDisposableStack();
+  const mailbox = stack.use(await startMailbox(undefined, server));
+  const mail = { smtpUrl: mailbox.url, from: "Blog <blog@example.com>" };
+  const api = stack.use(await startApi({ mail, guestComments: true, ...options }, site));
+  const running = stack.move();
+
+  async function lettersTo(address: string) {
+    await settled(api);
+    return mailbox.letters.filter(({ to }) => to === address);
+  }
+
+  /** The path of the latest link to `/_/page` that `address` was sent. */
+  async function link(address: string, page: string) {
+    await settled(api);
+    return (await mailbox.linkTo(address, `http://blog.test/_/${page}?`))!.replace(/^.*?test/, "");
+  }
+
+  const submit = (path: string, fields = {}) =>
+    api.call(`POST ${path}`, { body: String(new URLSearchParams(fields)) });
+
+  return {
+    ...api,
+    mailbox,
+    lettersTo,
+    link,
+    submit,
+    /** Opens that link and presses its page's button. Gives the status. */
+    follow: async (address: string, page: string, fields = {}) =>
+      (await submit(await link(address, page), fields)).status,
+    async approve(id: number) {
+      const { token } = await api.signInAdmin();
+      await api.ok("POST /api/admin/comments", { token, body: { action: "approve", ids: [id] } });
+      await settled(api);
+    },
+    [Symbol.asyncDispose]: () => running.disposeAsync(),
   };
 }
