@@ -109,3 +109,34 @@ Deno.test("the last admin cannot delete their account", async () => {
   assert.deepEqual([answer.status, answer.body.code], [409, "last_admin"]);
   assert.equal((await api.ok("GET /api/likes?post_id=post", { token })).liked, true);
 });
+
+Deno.test("deleting an account that has no address leaves waiting webhooks alone", async () => {
+  await using api = await startApi({ webhook: { url: "http://127.0.0.1/never-sent" } });
+  await api.services.outbox.stop();
+  const { token, user } = await api.register("ann");
+  await api.comment((await api.register("bob")).token, "Announce me");
+  await api.db.run("UPDATE users SET email = '', email_key = '' WHERE id = ?", [user.id]);
+  await api.ok("DELETE /api/auth/account", { token, body: { password: PASSWORD } });
+  assert.equal((await api.db.all("SELECT 1 FROM outbox WHERE channel = 'webhook'")).length, 1);
+});
+
+Deno.test("with remote avatars off, only pictures on the site itself are taken or shown", async () => {
+  await using api = await startApi();
+  const { token } = await api.register("ann");
+  const put = (avatar?: string) => api.call("PUT /api/auth/profile", { token, body: { avatar } });
+  await put("https://watcher.example/a.png");
+  await api.comment(token, "Hello");
+  api.services.options.remoteAvatars = false;
+  for (
+    const { text } of [
+      await put(),
+      await api.call("GET /api/auth/me", { token }),
+      await api.call("POST /api/auth/login", { body: { username: "ann", password: PASSWORD } }),
+      await api.call("GET /_/account", { token }),
+      await api.call("GET /api/comments?post_id=post"),
+    ]
+  ) assert.doesNotMatch(text, /watcher/);
+  assert.match((await api.call("GET /api/auth/export", { token })).text, /watcher/);
+  assert.equal((await put("https://watcher.example/b.png")).body.field, "avatar");
+  assert.equal((await put("http://blog.test/me.png")).body.avatar, "http://blog.test/me.png");
+});

@@ -1,6 +1,7 @@
 import { decode, sign } from "hono/jwt";
 import assert from "node:assert/strict";
 import { PASSWORD, startApi } from "../../tests/support/api.ts";
+import { ADMIN } from "../../tests/support/server.ts";
 import { ensureAdmin } from "./first-admin.ts";
 
 Deno.test("registering checks each field and names the bad one", async (t) => {
@@ -154,4 +155,42 @@ Deno.test("the admin is made once, with a random password unless one is set", as
   assert.equal((await api.ok("POST /api/auth/login", { body })).user.role, "admin");
   await ensureAdmin(api.db, { username: "owner", email: "me@example.com" });
   assert.equal((await api.ok("POST /api/auth/login", { body })).user.email, "me@example.com");
+});
+
+Deno.test("with registration off nobody registers, the form is gone, and members sign in", async () => {
+  await using api = await startApi({ registration: false });
+  const body = { username: "ann", email: "ann@example.com", password: PASSWORD };
+  const answer = await api.call("POST /api/auth/register", { body });
+  assert.deepEqual([answer.status, answer.body.code], [403, "registration_off"]);
+  const posted = await api.call("POST /_/register", { body: String(new URLSearchParams(body)) });
+  assert.equal(posted.status, 403);
+  for (
+    const { text } of [posted, await api.call("GET /_/register"), await api.call("GET /_/login")]
+  ) {
+    assert.doesNotMatch(text, /_\/register|name="email"/);
+  }
+  assert.equal((await api.ok("GET /api/site")).registration, false);
+  await api.signInAdmin();
+});
+
+Deno.test("an https site tells a browser on plain HTTP why it cannot sign in", async () => {
+  const embedder = "http://old.example";
+  await using api = await startApi({ corsOrigins: [embedder] }, { url: "https://blog.test/" });
+  const login = (origin?: string, at = "http://blog.test") =>
+    api.call(`POST ${at}/api/auth/login`, { body: ADMIN, headers: origin ? { origin } : {} });
+  for (const origin of ["http://blog.test", "http://192.0.2.1:8080"]) {
+    const { status, body } = await login(origin, origin);
+    assert.deepEqual([status, body.code], [403, "https_required"]);
+  }
+  const form = { username: "ann", email: "ann@example.com", password: PASSWORD };
+  const page = await api.call("POST http://blog.test/_/register", {
+    body: String(new URLSearchParams(form)),
+    headers: { origin: "http://blog.test" },
+  });
+  assert.match(page.text, /needs a secure connection/);
+  await api.register("ann");
+  for (const origin of ["https://blog.test", embedder, undefined]) {
+    assert.equal((await login(origin)).status, 200, origin);
+  }
+  assert.equal((await login("http://localhost", "http://localhost")).status, 200);
 });

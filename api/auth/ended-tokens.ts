@@ -11,7 +11,7 @@ export async function endToken(db: Database, digest: string, expiresAt: number):
       args: [digest, new Date(Math.min(expiresAt, LAST_TIME)).toISOString()],
     },
     // An hour late, for a process whose clock is behind.
-    { sql: "DELETE FROM ended_tokens WHERE expires_at < ?", args: [now(-3600_000)] },
+    { sql: "DELETE FROM ended_tokens WHERE expires_at BETWEEN '' AND ?", args: [now(-3600_000)] },
   ]);
   return !!ended;
 }

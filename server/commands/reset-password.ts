@@ -18,5 +18,10 @@ export async function run({ operands: [login] }: Invocation): Promise<void> {
   if (!await setPassword(db, accounts[0], password)) {
     throw new OperatorError(`The account ${names} has just changed. Try again.`);
   }
+  // Whoever had got in could have linked a provider, which no password would shut.
+  const unlinked = await db.run("DELETE FROM identities WHERE user_id = ? RETURNING 1", [
+    accounts[0].id,
+  ]);
+  if (unlinked) console.log(`Unlinked the sign-in providers of ${names}.`);
   console.log(`Signed ${names} out everywhere. The new password: ${password}`);
 }

@@ -1,31 +1,39 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { DatabaseSync } from "node:sqlite";
 import { inspect } from "../../db/migrate.ts";
-import { fileClient } from "../../db/open.ts";
 import { messageOf, OperatorError } from "../../common/errors.ts";
-import { backupPath, timeLabel, writeBackup } from "../backups.ts";
+import { backupPath, timeLabel } from "../backups.ts";
 import type { Invocation } from "./invocation.ts";
+import { keepSignInsEnded } from "./restore-sign-ins.ts";
 import { localDatabasePath, lockDatabase } from "../database.ts";
 import { readSettings } from "../settings.ts";
 
 /** SQLite keeps recent writes beside the main file. */
 const PARTS = ["", "-wal", "-shm", "-journal"];
 
-/** Checks a copy of `backup` in the folder `scratch`, and gives it back as one file. */
-async function checkedCopy(backup: string, scratch: string): Promise<string> {
-  const [copy, whole] = [join(scratch, "copy.db"), join(scratch, "whole.db")];
+/**
+ * Makes `copy` one checked file that can take the place of `path`, and gives the number of accounts
+ * that it signed out. Unlike libsql, `node:sqlite` lets go of a file when it is closed, and Windows
+ * neither moves nor removes one that is open.
+ */
+async function prepareCopy(backup: string, copy: string, path: string): Promise<number> {
   await Deno.copyFile(backup, copy);
-  if (existsSync(`${backup}-wal`)) await Deno.copyFile(`${backup}-wal`, `${copy}-wal`);
-  const client = fileClient(copy);
-  try {
-    const [finding] = (await client.execute("PRAGMA integrity_check(1)")).rows;
-    if (finding[0] !== "ok") throw new Error(`it is corrupt (${finding[0]})`);
-    if (await inspect(client, backup) === 0) throw new Error("it is empty");
-  } finally {
-    client.close();
+  // A backup may have been kept read-only, or for all to read.
+  await Deno.chmod(copy, 0o600);
+  if (existsSync(`${backup}-wal`)) {
+    await Deno.writeFile(`${copy}-wal`, await Deno.readFile(`${backup}-wal`), { mode: 0o600 });
   }
-  await writeBackup(copy, whole);
-  return whole;
+  using db = new DatabaseSync(copy);
+  const finding = db.prepare("PRAGMA integrity_check(1)").get()!.integrity_check;
+  if (finding !== "ok") throw new Error(`it is corrupt (${finding})`);
+  const reader = { execute: (sql: string) => Promise.resolve({ rows: db.prepare(sql).all() }) };
+  if (await inspect(reader, backup) === 0) throw new Error("it is empty");
+  db.exec("PRAGMA journal_mode = DELETE");
+  const signedOut = keepSignInsEnded(db, path);
+  using file = await Deno.open(copy, { write: true });
+  await file.sync();
+  return signedOut;
 }
 
 /** Replaces the database with a backup, and moves the old one to the backups. */
@@ -34,7 +42,8 @@ export async function run({ operands: [backup] }: Invocation): Promise<void> {
   using _lock = lockDatabase(path, "exclusive");
   const scratch = await Deno.makeTempDir({ dir: dirname(path), prefix: ".restore-" });
   try {
-    const replacement = await checkedCopy(backup, scratch).catch((error) => {
+    const replacement = join(scratch, "copy.db");
+    const signedOut = await prepareCopy(backup, replacement, path).catch((error) => {
       const reason = messageOf(error).replace(/\s+/g, " ");
       throw new OperatorError(`Nothing was changed. ${backup} cannot be restored: ${reason}`);
     });
@@ -46,6 +55,7 @@ export async function run({ operands: [backup] }: Invocation): Promise<void> {
     await Deno.rename(replacement, path);
     console.log(`Restored ${backup} to ${path}.`);
     if (parts.length > 0) console.log(`The database that it replaced is now ${kept}`);
+    if (signedOut > 0) console.log(`Accounts that must sign in again: ${signedOut}`);
   } finally {
     await Deno.remove(scratch, { recursive: true });
   }

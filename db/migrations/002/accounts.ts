@@ -1,5 +1,9 @@
 const NEW_UID = "lower(hex(randomblob(16)))";
 
+/** Tokens that were signed out, until they expire. A restore adds it to an older backup too. */
+export const ENDED_TOKENS_TABLE = `CREATE TABLE IF NOT EXISTS ended_tokens (
+  digest TEXT PRIMARY KEY, expires_at TEXT NOT NULL) WITHOUT ROWID`;
+
 export default [
   "ALTER TABLE users ADD COLUMN uid TEXT NOT NULL DEFAULT ''",
   `UPDATE users SET uid = ${NEW_UID}`,
@@ -7,8 +11,7 @@ export default [
     UPDATE users SET uid = ${NEW_UID} WHERE id = NEW.id;
   END`,
 
-  // A row is needed only until the token would have expired anyway.
-  "CREATE TABLE ended_tokens (digest TEXT PRIMARY KEY, expires_at TEXT NOT NULL) WITHOUT ROWID",
+  ENDED_TOKENS_TABLE,
   "CREATE INDEX ended_tokens_expiry ON ended_tokens (expires_at)",
 
   // Who an account is at a sign-in provider. `label` is its name there, for its owner to know it by.
