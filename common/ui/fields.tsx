@@ -30,7 +30,7 @@ export function Field({ form, name, label, hint, type, ...rest }: FieldProps): J
       <label>
         {label}
         {type === "multiline"
-          ? <textarea rows={3} {...attributes} />
+          ? <textarea rows={3} dir="auto" {...attributes} />
           : <input type={type as "text"} {...attributes} />}
       </label>
       {hint && <small id={hintId}>{hint}</small>}

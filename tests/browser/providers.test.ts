@@ -52,14 +52,14 @@ browserTest(
       const { page, problems } = await openReader(browser);
       await page.goto(`${base}blog/post/#comments`);
       await box(page).fill("A draft");
-      await link(page.locator(".nb-comments"), "Sign in").click();
+      await page.locator(".nb-sign-in").click();
       await campus(page).waitFor();
       assert.equal(await link(page, "Register").count(), 0);
       await assertAccessible(page);
       await campus(page).click();
       await allow(page, "ada");
       await page.waitForURL(`${base}blog/post/#comments`);
-      await button(page, "Post").click();
+      await page.locator(".nb-comments button.nb-primary").click();
       await comment(page, "A draft").getByText("Dr ada").waitFor();
       assert.deepEqual(problems, []);
 
@@ -106,7 +106,7 @@ browserTest(
       await button(comment(page, "A question"), "Reply").click();
       const reply = page.locator(`#comment-${id} form`);
       await reply.getByRole("textbox").first().fill("My answer");
-      await button(reply, "Sign in").click();
+      await reply.locator(".nb-sign-in").click();
       await campus(page).click();
       await allow(page, "linus");
       await button(page, "Dr linus").waitFor();

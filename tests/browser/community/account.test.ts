@@ -64,6 +64,9 @@ browserTest("a reader looks after their account, under a sub-path", async (brows
   );
 
   await t.step("a reply is mailed, and its link unsubscribes only on a press", async () => {
+    await page.goto(await mailbox.linkTo("ada@example.com", `${base}_/confirm`));
+    await page.locator("button.nb-primary").click();
+    await page.getByRole("status").filter({ hasText: /./ }).waitFor();
     await api.comment((await api.register("grace")).token, "An answer", { parent_id: commentId });
     const unsubscribe = await mailbox.linkTo("ada@example.com", `${base}_/unsubscribe`);
     const subscribed = async () =>
@@ -86,6 +89,23 @@ browserTest("a reader looks after their account, under a sub-path", async (brows
     await page.reload();
     await button(page.locator(".nb-account"), "Sign out").click();
     await announced(page, "status", "You are not signed in.");
+  });
+
+  await t.step("a page that Back brings out of the cache shows who is signed in now", async () => {
+    // Playwright turns that cache off, so the page is told what the browser would tell it.
+    const comeBack = () =>
+      page.evaluate(() => dispatchEvent(new PageTransitionEvent("pageshow", { persisted: true })));
+    const data = { username: "ada", password: "second one" };
+    await page.reload();
+    await announced(page, "status", "You are not signed in.");
+    await page.request.post(`${base}api/auth/login`, { data });
+    await comeBack();
+    await button(page, "Save profile").waitFor();
+    await button(page, "Ada L.").waitFor();
+    await page.request.post(`${base}api/auth/logout`);
+    await comeBack();
+    await announced(page, "status", "You are not signed in.");
+    await button(page, "Ada L.").waitFor({ state: "detached" });
   });
 
   await t.step("a forgotten password is reset by a mailed link, which works once", async () => {
