@@ -1,3 +1,4 @@
+import type { Client } from "@libsql/client";
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
@@ -27,8 +28,11 @@ async function prepareCopy(backup: string, copy: string, path: string): Promise<
   using db = new DatabaseSync(copy);
   const finding = db.prepare("PRAGMA integrity_check(1)").get()!.integrity_check;
   if (finding !== "ok") throw new Error(`it is corrupt (${finding})`);
-  const reader = { execute: (sql: string) => Promise.resolve({ rows: db.prepare(sql).all() }) };
-  if (await inspect(reader, backup) === 0) throw new Error("it is empty");
+  // `inspect` reads columns by name and by place, and needs no more of a client than this.
+  const execute = (sql: string): unknown => ({
+    rows: db.prepare(sql).all().map((row) => ({ ...Object.values(row), ...row })),
+  });
+  if (await inspect({ execute } as Client, backup) === 0) throw new Error("it is empty");
   db.exec("PRAGMA journal_mode = DELETE");
   const signedOut = keepSignInsEnded(db, path);
   using file = await Deno.open(copy, { write: true });
