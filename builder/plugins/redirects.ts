@@ -52,8 +52,12 @@ function readAliases({ documents, site, report }: Build): Map<string, Document> 
       const path = isExternal(alias)
         ? alias.replace(site.url, "/").replace(/^(\w+:)?\/\/[^/]*/, "")
         : alias;
-      if (/[?#]/.test(path)) {
-        const message = "An alias with a query or a fragment is ignored";
+      // Obsidian's aliases are names, such as `.config`.
+      const isName = /(^|\/)\.[^./]|\\/.test(path);
+      if (isName || /[?#]/.test(path)) {
+        const message = isName
+          ? "An alias that cannot be an address is ignored"
+          : "An alias with a query or a fragment is ignored";
         report.warn({ ...placeOfField(source, "aliases"), message, detail: alias });
         continue;
       }

@@ -1,6 +1,6 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { firstCommitDates } from "../../builder/content/dates.ts";
-import { isInside } from "../../builder/files.ts";
+import { isInside, SITE_ROOT } from "../../builder/files.ts";
 import { REDIRECTS_FILE } from "../../builder/plugins/redirects-file.ts";
 import { OperatorError } from "../../common/errors.ts";
 import { stat } from "../../common/stat.ts";
@@ -26,7 +26,7 @@ const GENERATORS = [astro, zola, hexo, hugo, jekyll, obsidian];
 
 /** Options of `importSite`. */
 export interface ImportOptions {
-  /** The content folder, relative to the working directory. */
+  /** The content folder, relative to the working directory. By default the site's own. */
   content?: string;
   dryRun?: boolean;
 }
@@ -35,7 +35,7 @@ export interface ImportOptions {
 export function importSite(oldSite: string, options: ImportOptions = {}): ImportResult {
   const folder = new OldFolder(resolve(oldSite));
   const content = new ContentFolder(
-    resolve(options.content ?? "content"),
+    resolve(options.content ?? join(SITE_ROOT, "content")),
     options.dryRun ?? false,
     folder.problems,
   );

@@ -7,6 +7,7 @@ import { listAt, textAt } from "../values.ts";
 import { findCollections, literal, parameterOf } from "./astro-code.ts";
 
 const CONFIGS = ["mjs", "ts", "js", "mts", "cjs"].map((extension) => `astro.config.${extension}`);
+const MAIN = /^(blog|posts?)$/;
 const PAGES = "src/pages";
 const PARAMETER = /\[(?:\.\.\.)?(\w+)\]/g;
 
@@ -43,7 +44,9 @@ export const astro: Generator = {
       ancestors(source).find((one) => tops.values().some((other) => other === one)) === top;
     const collections = [...tops]
       .map(([name, top]) => ({ name, top, texts: read(top).filter((text) => isOwn(text, top)) }))
-      .sort((a, b) => b.texts.length - a.texts.length);
+      .sort((a, b) =>
+        Number(MAIN.test(b.name)) - Number(MAIN.test(a.name)) || b.texts.length - a.texts.length
+      );
     for (const [index, { name, top, texts }] of collections.entries()) {
       const names = new RegExp(`getCollection\\(\\s*["'\`]${name}["'\`]`);
       const route = routes.find((one) => names.test(folder.read(one))) ??
@@ -133,6 +136,11 @@ export const astro: Generator = {
   },
 };
 
+/** `new Date` takes the month first where a date could be read either way. */
+function asJavaScriptReads(date: string | undefined): string | undefined {
+  return date?.replace(/^(0?\d|1[0-2])[ /.-](\d\d?)[ /.-](\d{4})/, "$3-$1-$2");
+}
+
 function pageOf(text: Text, name: string, url: string): OldPage {
   // Each site's schema names the date as it likes.
   const keys = Object.keys(text.data).filter((key) =>
@@ -142,7 +150,7 @@ function pageOf(text: Text, name: string, url: string): OldPage {
     textAt(findFields(text.data, "").values, "pubDate"),
     ...keys.map((key) => textAt(text.data, key)),
   ]
-    .find((date) => momentOf(date));
+    .map(asJavaScriptReads).find((date) => momentOf(date));
   const folder = /\/index\.\w+$/.test(text.source) ? parent(text.source) : undefined;
   const aliases = listAt(text.data, "aliases");
   return { ...text, isPost: Boolean(pubDate), name, url, aliases, fields: { pubDate }, folder };

@@ -1,5 +1,5 @@
 import type { Generator, OldPage, OldSite, Text } from "../old-site.ts";
-import { address, stem } from "../paths.ts";
+import { address, matchesAny, stem } from "../paths.ts";
 import { dropHtmlComments, replaceInProse } from "../source-map.ts";
 import { flagAt, listAt, textAt } from "../values.ts";
 
@@ -13,7 +13,12 @@ export const obsidian: Generator = {
   name: "Obsidian",
   recognises: (folder) => Boolean(folder.find(".obsidian")),
   read(folder): OldSite {
-    const [publish, app] = ["publish", "app"].map((name) => `.obsidian/${name}.json`)
+    const [publish, app, templates, templater] = [
+      "publish",
+      "app",
+      "templates",
+      "plugins/templater-obsidian/data",
+    ].map((name) => `.obsidian/${name}.json`)
       .map((path) => folder.find(path) ? folder.readConfig(path) : {});
     const isIn = (key: string, source: string): boolean =>
       listAt(publish, key).some((name) => `${source}/`.startsWith(`${name}/`));
@@ -21,7 +26,13 @@ export const obsidian: Generator = {
       flagAt(data, "publish") ?? flagAt(data, "dg-publish") ??
         (isIn("included", source) && !isIn("excluded", source));
 
-    const sources = folder.list("");
+    // A template may say `publish: true` for the notes that are made from it.
+    const skipped = [
+      "[Tt]emplates",
+      ...listAt(templates, "folder"),
+      ...listAt(templater, "templates_folder"),
+    ];
+    const sources = folder.list("").filter((source) => !matchesAny(source, skipped));
     const notes = sources.filter((source) => /(?<!\.excalidraw)\.md$/.test(source))
       .flatMap((source) => folder.readPage(source) ?? []);
     const published = notes.filter(isPublished);
