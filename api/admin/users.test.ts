@@ -96,3 +96,15 @@ Deno.test("the last admin is never lost", async (t) => {
     }
   }
 });
+
+Deno.test("an admin clears a profile, which frees its nickname", async () => {
+  await using api = await startApi({ guestComments: true });
+  const [{ token }, eve] = [await api.signInAdmin(), await api.register("eve")];
+  const body = { nickname: "Shop", avatar: "https://watcher.example/a.png", bio: "Buy" };
+  await api.ok("PUT /api/auth/profile", { token: eve.token, body });
+  const change = (body: object) => api.ok(`PUT /api/admin/users/${eve.user.id}`, { token, body });
+  assert.partialDeepStrictEqual(await change({ banned: false }), body);
+  const cleared = { nickname: "", avatar: "", bio: "", banned: false };
+  assert.partialDeepStrictEqual(await change({ clear_profile: true }), cleared);
+  await api.comment(undefined, "Hi", { guest_name: "Shop" });
+});

@@ -1,5 +1,5 @@
 import { log } from "../../common/log.ts";
-import type { AppContext } from "../services.ts";
+import type { AppContext, Services } from "../services.ts";
 
 /** A sign that readers reach us through more than `TRUST_PROXY` says, and so share one address. */
 export type ProxyProblem = "untrusted" | "realIpOnly" | "moreHops";
@@ -26,12 +26,13 @@ export function proxyProblem(c: AppContext): ProxyProblem | undefined {
   return (named ? named !== believed : hops.length > trustProxy) ? "moreHops" : undefined;
 }
 
-const hinted = new Set<ProxyProblem>();
+const hinted = new WeakMap<Services, Set<ProxyProblem>>();
 
 /** Logs each problem once. */
 export function hintAtProxy(c: AppContext): void {
   const problem = proxyProblem(c);
-  if (!problem || hinted.has(problem)) return;
-  hinted.add(problem);
-  log("warn", HINTS[problem]);
+  if (!problem) return;
+  const logged = hinted.getOrInsert(c.env.services, new Set());
+  if (!logged.has(problem)) log("warn", HINTS[problem]);
+  logged.add(problem);
 }

@@ -13,7 +13,7 @@ async function walked(db: Database, sql: string, args: SqlArgs) {
   const rest = sql.replace(/\(SELECT max\(id\) FROM \w+\)/g, "1");
   const program = await db.all<{ opcode: string; p1: number; p2: number }>(`EXPLAIN ${rest}`, args);
   const cursors = new Map<number, string | undefined>();
-  return program.flatMap(({ opcode, p1, p2 }) => {
+  return program.flatMap(({ opcode, p1, p2 }, at) => {
     if (opcode === "Init") cursors.clear();
     if (/^Open(Read|Write)$/.test(opcode)) {
       cursors.set(
@@ -21,7 +21,11 @@ async function walked(db: Database, sql: string, args: SqlArgs) {
         schema.find((s) => s.rootpage === p2)?.name,
       );
     }
-    return opcode === "Rewind" || opcode === "Last" ? cursors.get(p1) ?? [] : [];
+    if (opcode !== "Rewind" && opcode !== "Last") return [];
+    // `key < ?` starts at an end too, but stops at its bound.
+    const isRange = program.slice(at, at + 6)
+      .some((next) => /^Idx[GL][TE]$/.test(next.opcode) && next.p1 === p1);
+    return isRange ? [] : cursors.get(p1) ?? [];
   });
 }
 
