@@ -52,11 +52,11 @@ export interface CommentPage extends Paged<Thread> {
   mail: boolean;
 }
 
-/** A public comment with what it takes to show it away from its post. Addresses are absolute. */
+/** A public comment with what it takes to show it away from its post. */
 export interface RecentComment extends Comment {
   /** The start of its text, without markup. */
   excerpt: string;
-  /** Its permalink. */
+  /** Its permalink. Like `post_url`, a path unless the post is on another origin. */
   url: string;
   post_title: string;
   post_url: string;

@@ -32,7 +32,8 @@ const word = z.string("must be strings").overwrite((text) => text.replace(/\s+/g
   .pipe(verbatim(1, SPAM_WORD_LIMITS.length));
 
 const newWords = z.object({
-  words: z.array(word, "must be a list of words").min(1, "must hold a word"),
+  words: z.array(z.unknown(), "must be a list of words").min(1, "must hold a word")
+    .max(SPAM_WORD_LIMITS.count, `must be at most ${SPAM_WORD_LIMITS.count}`).pipe(z.array(word)),
 });
 
 /** Takes a word off the list, if it is there. */

@@ -5,7 +5,7 @@ import { fill, uiLang } from "../../common/lang.ts";
 import { feedStrings } from "../../common/strings/community.ts";
 import { parse, postId } from "../http/input.ts";
 import type { AppContext } from "../services.ts";
-import { postPath, postTitle } from "../site.ts";
+import { commentUrl, postPath, postTitle } from "../site.ts";
 import { recentComments } from "./recent.ts";
 
 const ENTRIES = 20;
@@ -37,7 +37,7 @@ export async function commentFeed(c: AppContext): Promise<Response> {
     return `<entry>
 <id>${xml(address)}#comment-${comment.id}</id>
 <title>${xml(fill(t.entry, { name, title: comment.post_title }))}</title>
-<link href="${xml(comment.url)}"/>
+<link href="${xml(commentUrl(site, comment))}"/>
 <author><name>${xml(name)}</name></author>
 <published>${comment.created_at}</published>
 <updated>${comment.updated_at}</updated>

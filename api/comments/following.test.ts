@@ -28,10 +28,10 @@ Deno.test("recent comments are the newest public ones, with their posts", async 
   assert.partialDeepStrictEqual(data[2], {
     excerpt: "First ]]> <i>\u0008\uffff",
     post_title: "Q & <A>",
-    post_url: "http://blog.test/blog/post/",
-    url: "http://blog.test/blog/post/#comment-1",
+    post_url: "/blog/post/",
+    url: "/blog/post/#comment-1",
   });
-  assert.equal(data[1].post_url, "http://blog.test/_/comments?post_id=other");
+  assert.equal(data[1].post_url, "/_/comments?post_id=other");
   assert.deepEqual(ids((await api.ok("GET /api/comments/recent?limit=1")).data), [3]);
   for (let n = 0; n < 50; n++) await api.comment(api.token, `${n}`);
   assert.equal((await api.ok("GET /api/comments/recent?limit=999")).data.length, 50);
@@ -51,6 +51,7 @@ Deno.test("the feed holds the public comments of the site or of one post, as tex
   assert.deepEqual(await permalinks("?post_id=post"), ["3", "1"]);
   assert.equal(await permalinks("?post_id=quiet"), undefined);
   const first = (await read("?post_id=post")).entries![1];
+  assert.equal(first.links![0].href, "http://blog.test/blog/post/#comment-1");
   assert.equal(first.title?.value, "Ann <b> on Q & <A>");
   assert.equal(first.content?.value, "<p><strong>First</strong> ]]&gt; &lt;i&gt;</p>");
   assert.equal((await api.call("GET /_/comments.xml?post_id=")).status, 400);

@@ -29,6 +29,9 @@ import {
 const DEFAULT_PAGE_SIZE = 20;
 const MAX_PAGE_SIZE = 100;
 
+/** Past this, a page's threads bring fewer replies. The rest are read thread by thread. */
+const MAX_PAGE_BYTES = 1024 * 1024;
+
 /** How much of a writer's own held text a list shows them, newest first. */
 const MAX_HELD_BYTES = 256 * 1024;
 
@@ -99,9 +102,11 @@ export async function readThreads(
   services: Services,
   { post, page, size, sort }: ListQuery,
   held: CommentRow[],
+  maxBytes = MAX_PAGE_BYTES,
 ): Promise<CommentPage> {
   const { db, options, site } = services;
-  const found = await readPageRows(db, sort, { post, size, offset: offsetOf(page, size) });
+  const offset = offsetOf(page, size);
+  const found = await readPageRows(db, sort, { post, size, offset, maxBytes });
   const pagination = paginate(page, size, found.thread_count);
   const rowsByRoot = Map.groupBy(found.rows, (row) => row.root_id);
   const heldByRoot = Map.groupBy(held, (row) => row.root_id);
@@ -130,9 +135,10 @@ export async function readThreads(
 export async function listComments(
   c: AppContext,
   query: Record<string, unknown>,
+  maxBytes: number,
 ): Promise<CommentPage> {
   const parsed = parseListQuery(query);
-  return readThreads(c.env.services, parsed, await heldComments(c, parsed.post));
+  return readThreads(c.env.services, parsed, await heldComments(c, parsed.post), maxBytes);
 }
 
 /** A comment that the asker can see, with all of theirs that are held on its post. */

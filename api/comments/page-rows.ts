@@ -2,8 +2,7 @@ import { type CommentSort, REPLIES_PAGE_SIZE } from "../../common/comment-types.
 import type { Database } from "../../db/database.ts";
 import { COMMENT_BYTES, COMMENT_JSON, type CommentRow, parseRows } from "./rows.ts";
 
-/** Past this, a page's threads bring fewer replies. The rest are read thread by thread. */
-const MAX_PAGE_BYTES = 1024 * 1024;
+/** How many replies each thread brings: the first of these with which the page fits. */
 const REPLY_LIMITS = [REPLIES_PAGE_SIZE, 30, 10, 3, 0];
 
 /** What a comment adds to a list beside its text, about. */
@@ -30,10 +29,10 @@ const pageSql = (direction: "ASC" | "DESC"): string => `
     UNION ALL
     SELECT reply.id FROM thread CROSS JOIN comments reply WHERE reply.id IN (
       SELECT id FROM ${repliesTo("thread.id")} ORDER BY created_at, id LIMIT :replies)
-    LIMIT ${Math.ceil(MAX_PAGE_BYTES / FIELD_BYTES)})
+    LIMIT CAST(:maxBytes / ${FIELD_BYTES} + 1 AS INTEGER))
   SELECT thread_count, comment_count, iif(
     :replies = 0 OR (SELECT total(${COMMENT_BYTES} + ${FIELD_BYTES})
-                     FROM shown CROSS JOIN comments c ON c.id = shown.id) <= ${MAX_PAGE_BYTES},
+                     FROM shown CROSS JOIN comments c ON c.id = shown.id) <= :maxBytes,
     (SELECT json_group_array(${COMMENT_JSON}) FROM shown CROSS JOIN comments c ON c.id = shown.id),
     NULL) AS json
   FROM post_meta WHERE post_id = :post`;
@@ -52,11 +51,11 @@ export interface PageRows extends Counts {
   replyLimit: number;
 }
 
-/** Reads a page of threads with as many of their replies as fit: as a rule, in one statement. */
+/** Reads a page of threads with the replies that fit `maxBytes`: as a rule, in one statement. */
 export async function readPageRows(
   db: Database,
   sort: CommentSort,
-  page: { post: string; size: number; offset: number },
+  page: { post: string; size: number; offset: number; maxBytes: number },
 ): Promise<PageRows> {
   for (const replies of REPLY_LIMITS) {
     const found = await db.get<Counts & { json: string | null }>(

@@ -1,6 +1,6 @@
 import type { RecentComment } from "../../common/comment-types.ts";
 import type { Services } from "../services.ts";
-import { commentUrl, postPath, postTitle } from "../site.ts";
+import { postPath, postTitle } from "../site.ts";
 import { excerptOf } from "./html.ts";
 import { selectComments, toShownComment } from "./rows.ts";
 
@@ -25,8 +25,8 @@ export async function recentComments(
   return rows.reverse().map((row) => ({
     ...toShownComment(services, row),
     excerpt: excerptOf(row.content_html),
-    url: commentUrl(site, row),
+    url: `${postPath(site, row.post_id)}#comment-${row.id}`,
     post_title: postTitle(site, row.post_id),
-    post_url: new URL(postPath(site, row.post_id), site.url).href,
+    post_url: postPath(site, row.post_id),
   }));
 }

@@ -17,6 +17,9 @@ import { formValues, refusedForm, seeOther } from "./forms.ts";
 import { PlainComments } from "./PlainComments.tsx";
 import { pageLang, renderPage, UserNav } from "./shell.tsx";
 
+/** A quarter of what the API allows, because rendering a comment costs more than sending it. */
+const MAX_LIST_BYTES = 256 * 1024;
+
 /** A post's likes and comments. `form` is the one that was just posted, if it is to show again. */
 export async function showComments(
   c: AppContext,
@@ -32,7 +35,7 @@ export async function showComments(
   const user = account && toUser(account);
   const likes = await likeStatus(c, { post_id });
   const view = await loadPlace({
-    threads: (page) => listComments(c, { post_id, page, sort: query.sort }),
+    threads: (page) => listComments(c, { post_id, page, sort: query.sort }, MAX_LIST_BYTES),
     replies: (id, page) => listReplies(c, id, page),
     locate: (id) => locateComment(c, id, query.sort),
   }, placeOf(query));

@@ -27,8 +27,14 @@ interface Props {
 
 /** One page of threads, each with one page of its replies. */
 export function Threads(props: Props): JSX.Element {
-  const { t, comments, place, control } = props;
+  const { t, comments, place, control, timeZone } = props;
   const { page, total, total_page } = comments.pagination;
+  // Making a format takes far longer than using it.
+  const times = new Intl.DateTimeFormat(t.locale, {
+    dateStyle: "medium",
+    timeStyle: "short",
+    timeZone,
+  });
   const [before, after] = place.sort ? [t.older, t.newer] : [t.newer, t.older];
   return (
     <>
@@ -52,7 +58,13 @@ export function Threads(props: Props): JSX.Element {
         return (
           <div class="nb-thread" key={thread.id}>
             {[thread, ...thread.replies].map((comment, _, siblings) => (
-              <CommentView {...props} key={comment.id} comment={comment} siblings={siblings} />
+              <CommentView
+                {...props}
+                key={comment.id}
+                comment={comment}
+                siblings={siblings}
+                times={times}
+              />
             ))}
             <p class="nb-row nb-pager">
               {at > 1 && control(t.earlierReplies, replies(at - 1))}
@@ -73,8 +85,10 @@ export function Threads(props: Props): JSX.Element {
   );
 }
 
-function CommentView(props: Props & { comment: Comment; siblings: Comment[] }): JSX.Element {
-  const { t, comment, place, user, timeZone } = props;
+function CommentView(
+  props: Props & { comment: Comment; siblings: Comment[]; times: Intl.DateTimeFormat },
+): JSX.Element {
+  const { t, comment, place, user } = props;
   const { id, parent_id, created_at } = comment;
   const link = (to: number): string => `${props.addressOf?.(to) ?? ""}#comment-${to}`;
   const offer = (task: Task): ComponentChildren =>
@@ -96,11 +110,7 @@ function CommentView(props: Props & { comment: Comment; siblings: Comment[] }): 
             {pending && <mark>{t.pending}</mark>}
             <a href={link(id)}>
               <time datetime={created_at}>
-                {written.toLocaleString(t.locale, {
-                  dateStyle: "medium",
-                  timeStyle: "short",
-                  timeZone,
-                })}
+                {isNaN(+written) ? created_at : props.times.format(written)}
               </time>
             </a>
             {comment.edited && <span>{t.edited}</span>}

@@ -4,7 +4,13 @@ import { startApi } from "../support/api.ts";
 import { ROUTES, startTable } from "./table.ts";
 
 /** What may be read whole, because it cannot grow with the blog. */
-const SMALL = ["spam_words", "novablog_migrations", "sqlite_sequence", "users_admins"];
+const SMALL = [
+  "spam_words",
+  "novablog_migrations",
+  "sqlite_sequence",
+  "users_admins",
+  "unknown_posts",
+];
 
 /** The tables and indexes that a statement, or a trigger that it fires, walks from one end. */
 async function walked(db: Database, sql: string, args: SqlArgs) {
