@@ -25,7 +25,7 @@ const en = {
   noMore: "There is nothing further.",
   confirm: "Confirm",
   dismiss: "Dismiss",
-  yourAddress: "If this is not your own address, check TRUST_PROXY. The server sees you as",
+  yourAddress: "Your IP address, as the server sees it:",
   proxy: {
     untrusted: "You came through a proxy, but TRUST_PROXY is not set. " +
       "All readers share one like and one rate limit.",
@@ -87,7 +87,7 @@ const en = {
     replyTo: (name: string) => `Reply to ${name}:`,
     view: "View",
     erased: "Purged, or erased with its writer's account. It cannot be restored.",
-    banWriter: "Ban",
+    banWriter: "Ban writer",
     banWarning: (name: string) => `Ban ${name}, and mark all their comments as spam?`,
     sweeps: {
       fileFound: {
@@ -237,7 +237,7 @@ const zh: AdminStrings = {
   noMore: "没有更多了。",
   confirm: "确认",
   dismiss: "关闭",
-  yourAddress: "如果这不是你自己的 IP 地址，请检查 TRUST_PROXY。服务器看到的是",
+  yourAddress: "服务器看到的你的 IP 地址：",
   proxy: {
     untrusted:
       "你的请求经过了代理，但没有设置 TRUST_PROXY。所有读者会共用一次点赞和同一份频率限制。",
@@ -293,7 +293,7 @@ const zh: AdminStrings = {
     replyTo: (name) => `回复 ${name}：`,
     view: "查看",
     erased: "内容已被彻底清除，或已随账号注销而清除，无法恢复。",
-    banWriter: "封禁",
+    banWriter: "封禁此人",
     banWarning: (name) => `封禁 ${name}，并将其所有评论标为垃圾？`,
     sweeps: {
       fileFound: {
