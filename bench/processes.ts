@@ -1,6 +1,9 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { taskFlags } from "../cli/compile/run-flags.ts";
+import { now } from "../db/database.ts";
+import { backupPath } from "../server/backups.ts";
 import { freePort, ROOT } from "../tests/support/server.ts";
 import { ask } from "./ask.ts";
 
@@ -84,4 +87,10 @@ export function startNovaBlog(
     ? `https://127.0.0.1:${settings.HTTPS_PORT}`
     : `http://127.0.0.1:${env.PORT}`;
   return start(novablogCommand(executable, [], env), origin);
+}
+
+/** Waits for the backup that a server makes soon after its start, so that nothing is timed beside it. */
+export async function dailyBackupOf({ dbPath }: Installation): Promise<void> {
+  const file = backupPath(dbPath, `daily-${now().slice(0, 10)}`);
+  for (let seconds = 0; seconds < 300 && !existsSync(file); seconds++) await sleep(1000);
 }

@@ -3,7 +3,7 @@ import { ask } from "./ask.ts";
 import { commentTexts } from "./comment-texts.ts";
 import { BUSY_POST, PASSWORD, POSTS, SHORT_LIST, TYPICAL_POST } from "./database.ts";
 import { startNginx } from "./nginx.ts";
-import { type Installation, startNovaBlog } from "./processes.ts";
+import { dailyBackupOf, type Installation, startNovaBlog } from "./processes.ts";
 import { medians, type Row } from "./report.ts";
 import { wrk } from "./wrk.ts";
 
@@ -59,24 +59,27 @@ export async function benchRequests(
 ): Promise<Row[]> {
   await using server = await startNovaBlog(installation);
   const { origin } = server;
+  await dailyBackupOf(installation);
   await using pebble = await startPebble();
   await using secure = await startNovaBlog(installation, pebble.settings);
   await using nginx = await startNginx(scratch, installation.siteDir, origin);
   const firstCrawl = await crawl(origin);
-  await crawl(nginx.origin);
   const token = await signIn(origin, 0);
   const rate = (path: string, extra = {}) => async (): Promise<number> =>
     (await wrk({ origin, path, posts: POSTS, seconds: SECONDS, ...extra })).perSecond;
+  // Named in full, which spares nginx an inner redirect and a second open file.
+  const peer = (path: string, extra = {}): () => Promise<number> =>
+    rate(`${path}index.html`, { origin: nginx.origin, ...extra });
 
   const found = await medians(runs, {
-    nginx: rate(PAGE, { origin: nginx.origin }),
+    nginx: peer(PAGE),
     page: rate(PAGE),
-    nginx3000: rate(EVERY_PAGE, { origin: nginx.origin, posts: 3000 }),
+    nginx3000: peer(EVERY_PAGE, { posts: 3000 }),
     pages3000: rate(EVERY_PAGE, { posts: 3000 }),
-    nginxAll: rate(EVERY_PAGE, { origin: nginx.origin }),
+    nginxAll: peer(EVERY_PAGE),
     pages: rate(EVERY_PAGE),
     lists: rate(`/api/comments?post_id=${SHORT_LIST}`),
-    nginxTls: rate(PAGE, { origin: nginx.secureOrigin }),
+    nginxTls: peer(PAGE, { origin: nginx.secureOrigin }),
     tls: rate(PAGE, { origin: secure.origin }),
     list: rate(`/api/comments?post_id=${TYPICAL_POST}`),
     like: rate(`/api/likes/status?post_id=${TYPICAL_POST}`),

@@ -40,5 +40,6 @@ export async function wrk(load: Load): Promise<LoadResult> {
   const summary = new TextDecoder().decode(stdout).trim().split("\n").at(-1)!;
   const { errors, ...result } = JSON.parse(summary);
   if (errors > 0) throw new Error(`${errors} requests to ${path} failed`);
+  if (result.perSecond === 0) throw new Error(`Nothing answered ${origin}${path}`);
   return result;
 }

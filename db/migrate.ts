@@ -18,8 +18,13 @@ export const LATEST_VERSION = MIGRATIONS.length;
 /** The number of the last migration applied, 0 for an empty database, or the Go version's. */
 export type SchemaVersion = number | "go";
 
+/** The least that `inspect` needs of a connection. */
+interface Reader {
+  execute(sql: string): Promise<{ rows: Record<string, unknown>[] }>;
+}
+
 /** Reads the schema's version, and refuses a database that this program must not change. */
-export async function inspect(client: Client, name: string): Promise<SchemaVersion> {
+export async function inspect(client: Reader, name: string): Promise<SchemaVersion> {
   const { rows } = await client.execute(
     "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT GLOB '*sql*_*'",
   );
@@ -29,8 +34,9 @@ export async function inspect(client: Client, name: string): Promise<SchemaVersi
     if (["users", "comments", "likes", "like_counts"].every((t) => tables.has(t))) return "go";
     throw new OperatorError(`The database ${name} is not NovaBlog's. It was left untouched.`);
   }
-  const [latest] = (await client.execute("SELECT max(version) FROM novablog_migrations")).rows;
-  const version = Number(latest[0]);
+  const [{ latest }] =
+    (await client.execute("SELECT max(version) AS latest FROM novablog_migrations")).rows;
+  const version = Number(latest);
   if (version > LATEST_VERSION) {
     throw new OperatorError(
       `The database ${name} is newer (version ${version}) than this NovaBlog ` +
