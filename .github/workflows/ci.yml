@@ -21,6 +21,9 @@ jobs:
         with:
           deno-version: 2.9.6
       - run: bash .ci/run
+        env:
+          # Lume comes from a CDN, so its test runs only where this asks for it.
+          LUME_SITE: examples/lume
 
   executable:
     strategy:

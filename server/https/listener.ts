@@ -1,25 +1,21 @@
-// On node:https rather than Deno.serve, which is slow over TLS and never closes a silent connection.
+// Not on Deno.serve, which is slow over TLS, never closes a silent connection, and cannot change its
+// certificate without closing its port.
 import { once } from "node:events";
-import { createServer as createPlainServer, type Server } from "node:http";
-import { createServer as createSecureServer } from "node:https";
+import { createServer as createPlainServer, type Server, type Socket } from "node:net";
+import { createServer as createSecureServer } from "node:tls";
 import { log } from "../../common/log.ts";
 import { waitAtMost } from "../../common/wait.ts";
 import type { Handler } from "../handler.ts";
 import { CLOSE_PATIENCE_MS, explainListenFailure, type Listener } from "../listener.ts";
 import type { HttpsSettings } from "../settings.ts";
-import { Connections } from "./connections.ts";
-import { answerRequests } from "./exchange.ts";
 import { plainPortHandler } from "./plain-port.ts";
 import { Renewal } from "./renewal.ts";
 import { CertificateStore } from "./store.ts";
+import { Connections } from "./wire/connections.ts";
+import { Conversation } from "./wire/conversation.ts";
 
-/** `Connections` keeps the time instead, also where these do not. */
-const OPTIONS = {
-  headersTimeout: 0,
-  requestTimeout: 0,
-  keepAliveTimeout: 0,
-  maxHeaderSize: 40 * 1024,
-};
+/** A client that has finished sending still gets its answer. */
+const OPTIONS = { noDelay: true, allowHalfOpen: true };
 
 async function open(server: Server, host: string, port: number, setting: string): Promise<void> {
   try {
@@ -46,16 +42,25 @@ export async function listenWithHttps(
 
   const store = new CertificateStore(settings);
   const connections = new Connections();
-  const secure = createSecureServer(OPTIONS, answerRequests("https", connections, route));
+  const converse = (scheme: "http" | "https", handler: Handler) => (socket: Socket): void => {
+    const connection = connections.of(socket);
+    if (connection) new Conversation(scheme, connection, handler);
+    else socket.destroy();
+  };
+  const secure = createSecureServer(
+    { ...OPTIONS, ALPNProtocols: ["http/1.1"] },
+    converse("https", route),
+  );
   const renewal = new Renewal(settings, store, ({ key, chain }) => {
     // Open connections go on with the certificate that they began with.
     secure.setSecureContext({ key, cert: chain });
   });
   const redirect = plainPortHandler(settings.siteUrl, renewal, route);
-  const plain = createPlainServer(OPTIONS, answerRequests("http", connections, redirect));
+  const plain = createPlainServer(OPTIONS, converse("http", redirect));
   for (const server of [plain, secure]) {
     server.prependListener("connection", (socket) => connections.admit(socket));
   }
+  secure.on("tlsClientError", (_error, socket) => socket.destroy());
   await open(plain, host, plainPort, "PORT");
   await open(secure, host, settings.port, "HTTPS_PORT");
   store.prepare();

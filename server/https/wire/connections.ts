@@ -14,8 +14,10 @@ const FAIR_SHARE = 16;
 
 /** One client's connection. */
 export class Connection {
-  /** Requests that have arrived and are not fully answered. */
-  unanswered = 0;
+  /** Whether a request of it is being answered. */
+  isBusy = false;
+  /** Whether it must end after that answer, because the server is stopping. */
+  isLast = false;
   /** When it is cut off. */
   deadline = performance.now() + REQUEST_PATIENCE_MS;
 
@@ -34,14 +36,8 @@ const endsOf = (socket: Socket): string =>
 /** Bounds the open connections, and cuts off those that keep the server waiting. */
 export class Connections {
   readonly #open = new Map<string, Connection>();
-  readonly #bySocket = new WeakMap<Socket, Connection>();
   readonly #sweeper = setInterval(() => this.#sweep(), 1000);
   #emptied?: () => void;
-
-  /** Whether the server is stopping. */
-  get closing(): boolean {
-    return this.#emptied !== undefined;
-  }
 
   /** Takes a new connection, if need be in place of another. */
   admit(socket: Socket): void {
@@ -49,15 +45,14 @@ export class Connections {
     if (this.#open.size >= MAX_CONNECTIONS) this.#drop(this.#leastDeserving());
     const [ends, connection] = [endsOf(socket), new Connection(socket, socket.remoteAddress)];
     this.#open.set(ends, connection);
+    socket.on("error", () => socket.destroy());
     socket.once("close", () => this.#open.get(ends) === connection && this.#drop(ends));
   }
 
-  /** The connection that a request came on, unless it has been dropped. */
+  /** The connection that `socket` is, or encrypts, unless it has been dropped. */
   of(socket: Socket): Connection | undefined {
-    let connection = this.#bySocket.get(socket);
-    if (connection) return connection;
-    connection = this.#open.get(endsOf(socket));
-    if (connection) this.#bySocket.set(connection.socket = socket, connection);
+    const connection = this.#open.get(endsOf(socket));
+    if (connection) connection.socket = socket;
     return connection;
   }
 
@@ -65,6 +60,7 @@ export class Connections {
   close(): Promise<void> {
     return new Promise((resolve) => {
       this.#emptied = resolve;
+      for (const connection of this.#open.values()) connection.isLast = true;
       this.#sweep();
     });
   }
@@ -73,13 +69,13 @@ export class Connections {
     const connection = this.#open.get(ends);
     this.#open.delete(ends);
     connection?.socket.destroy();
-    if (this.closing && this.#open.size === 0) this.#sweep();
+    if (this.#emptied && this.#open.size === 0) this.#sweep();
   }
 
   #sweep(): void {
     const now = performance.now();
-    for (const [ends, { deadline, unanswered }] of this.#open) {
-      if (deadline < now || (this.closing && unanswered === 0)) this.#drop(ends);
+    for (const [ends, { deadline, isBusy, isLast }] of this.#open) {
+      if (deadline < now || (isLast && !isBusy)) this.#drop(ends);
     }
     if (!this.#emptied || this.#open.size > 0) return;
     clearInterval(this.#sweeper);

@@ -1,0 +1,134 @@
+import type { Socket } from "node:net";
+import { sourceOf } from "../../../api/http/reusable-response.ts";
+import type { Handler } from "../../handler.ts";
+import { answerFailure } from "../../listener.ts";
+import { plainResponse } from "../../static/site.ts";
+import { type Connection, READ_PATIENCE_MS, REQUEST_PATIENCE_MS } from "./connections.ts";
+import { type Outgoing, outgoingOf, outgoingOfReady } from "./outgoing.ts";
+import { type Incoming, RequestParser } from "./parser.ts";
+import { headOf, urlOf, wholeRequestOf } from "./receive.ts";
+
+/** Requests that one connection may send ahead of their answers. Browsers send none. */
+const MAX_UNANSWERED = 16;
+
+/** What is written stays in memory, encrypted, until the client takes it. */
+const PIECE_BYTES = 40 * 1024;
+
+/** For a client to read its last answer and hang up. */
+const PARTING_MS = 2000;
+
+/** HTTP/1.1 on one connection: answers its requests with `handle`, in order. */
+export class Conversation {
+  readonly #socket: Socket;
+  readonly #parser: RequestParser;
+  readonly #unanswered: Incoming[] = [];
+  #isListening = true;
+  #refusal?: number;
+  #written?: () => void;
+
+  constructor(
+    private readonly scheme: "http" | "https",
+    private readonly connection: Connection,
+    private readonly handle: Handler,
+  ) {
+    const socket = this.#socket = connection.socket;
+    this.#parser = new RequestParser(socket, (incoming) => {
+      if (this.#unanswered.push(incoming) > MAX_UNANSWERED) socket.destroy();
+    });
+    socket.on("data", (bytes: Uint8Array) => this.#hear(bytes));
+    socket.on("end", () => this.#stopListening());
+    socket.on("error", () => socket.destroy());
+    socket.on("close", () => {
+      this.#parser.end();
+      this.#written?.();
+    });
+  }
+
+  #hear(bytes: Uint8Array): void {
+    if (!this.#isListening) return;
+    this.#refusal = this.#parser.read(bytes);
+    if (!this.connection.isBusy && this.#unanswered.length > 0) {
+      this.#answerAll().catch((error) => {
+        answerFailure(error);
+        this.#socket.destroy();
+      });
+    }
+    if (this.#refusal) this.#stopListening();
+  }
+
+  /** What has been asked already is still answered. */
+  #stopListening(): void {
+    if (!this.#isListening) return;
+    this.#isListening = false;
+    this.#parser.end();
+    if (!this.connection.isBusy) this.#part();
+  }
+
+  #part(): void {
+    this.#isListening = false;
+    this.connection.allow(PARTING_MS);
+    const refusal = `HTTP/1.1 ${this.#refusal} \r\ncontent-length: 0\r\nconnection: close\r\n\r\n`;
+    this.#socket.end(this.#refusal ? refusal : "");
+  }
+
+  async #answerAll(): Promise<void> {
+    const { connection } = this;
+    connection.isBusy = true;
+    let keepAlive = true;
+    while (keepAlive && this.#unanswered.length > 0 && !this.#socket.destroyed) {
+      const incoming = this.#unanswered[0];
+      // The wait is the server's now, and the app limits the time for a body.
+      connection.deadline = Infinity;
+      const outgoing = await this.#answer(incoming);
+      if (Array.isArray(outgoing) && outgoing.length === 1 && outgoing[0].length <= PIECE_BYTES) {
+        await this.#write(outgoing[0]);
+      } else await this.#writeAll(outgoing);
+      keepAlive = this.#unanswered.shift()!.keepAlive;
+    }
+    connection.isBusy = false;
+    if (!keepAlive) this.#refusal = undefined;
+    if (keepAlive && this.#isListening) connection.allow(REQUEST_PATIENCE_MS);
+    else this.#part();
+  }
+
+  async #answer(incoming: Incoming): Promise<Outgoing> {
+    const url = urlOf(this.scheme, incoming);
+    let isForApp = false;
+    let response: Response;
+    try {
+      const answer = !url ? plainResponse(400, "Bad request") : this.handle(headOf(url, incoming), {
+        remoteAddr: { hostname: this.connection.address },
+        wholeRequest: () => {
+          isForApp = true;
+          const isWaiting = incoming.headers.get("expect")?.toLowerCase() === "100-continue";
+          if (isWaiting) this.#socket.write("HTTP/1.1 100 Continue\r\n\r\n");
+          return wholeRequestOf(url, incoming);
+        },
+      });
+      response = answer instanceof Promise ? await answer : answer;
+    } catch (error) {
+      response = answerFailure(error);
+    }
+    incoming.body?.discard();
+    if (this.connection.isLast || response.status === 408) incoming.keepAlive = false;
+    // The app's middleware adds headers to what it keeps ready.
+    const ready = !isForApp && incoming.method === "GET" && incoming.keepAlive &&
+      sourceOf(response);
+    return ready ? outgoingOfReady(ready) : outgoingOf(response, incoming);
+  }
+
+  async #writeAll(outgoing: Outgoing): Promise<void> {
+    for await (const chunk of outgoing) {
+      for (let at = 0; at < chunk.length; at += PIECE_BYTES) {
+        if (this.#socket.destroyed) return;
+        await this.#write(chunk.subarray(at, at + PIECE_BYTES));
+      }
+    }
+  }
+
+  /** Resolves once the system has taken `piece`, or the client is gone. */
+  #write(piece: Uint8Array): Promise<void> {
+    this.connection.allow(READ_PATIENCE_MS);
+    return new Promise((resolve) => this.#socket.write(piece, this.#written = () => resolve()));
+  }
+}
