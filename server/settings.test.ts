@@ -68,3 +68,23 @@ Deno.test("a bad value is refused in one line that names the setting and not the
   }
   assert.throws(() => readSettings({ SMTP_URL: "smtp://127.0.0.1" }), /MAIL_FROM is required/);
 });
+
+Deno.test("HTTPS=auto takes ports 80 and 443, and refuses what cannot get a certificate", () => {
+  const auto = { HTTPS: "auto", SITE_URL: "https://博客.example/blog" };
+  const { port, https } = readSettings(auto);
+  assert.deepEqual([port, https?.port, https?.name], [80, 443, "xn--9krq6q.example"]);
+  assert.equal(readSettings({ SITE_URL: auto.SITE_URL }).https, undefined);
+  const cases: [Record<string, string>, RegExp][] = [
+    [{ DB_URL: "libsql://db.example" }, /HTTPS cannot be auto with DB_URL.*proxy/],
+    [{ SITE_URL: "" }, /SITE_URL must start with https/],
+    [{ SITE_URL: "http://a.example" }, /SITE_URL must start with https/],
+    [{ SITE_URL: "https://127.0.0.1" }, /SITE_URL must have a public domain name/],
+    [{ SITE_URL: "https://localhost" }, /SITE_URL must have a public domain name/],
+    [{ PORT: "443" }, /HTTPS_PORT must differ from PORT/],
+    [{ ACME_DIRECTORY: "http://ca.example" }, /ACME_DIRECTORY must be a URL/],
+    [{ HTTPS: "on" }, /HTTPS must be one of: off, auto/],
+  ];
+  for (const [env, message] of cases) {
+    assert.throws(() => readSettings({ ...auto, ...env }), message);
+  }
+});

@@ -1,0 +1,235 @@
+import assert from "node:assert/strict";
+import { randomBytes } from "node:crypto";
+import { gunzipSync } from "node:zlib";
+import { MAX_CONNECTIONS } from "../../server/https/wire/connections.ts";
+import { writeFiles } from "../support/build.ts";
+import { NAME, pebbleTest, startPebble } from "../support/pebble.ts";
+import { until } from "../support/process.ts";
+import { ADMIN, startServer, tempFolder } from "../support/server.ts";
+import { ask, dial, logged, portsOf } from "./client.ts";
+
+const JSON_TYPE = { "Content-Type": "application/json" };
+const GZIP = { "Accept-Encoding": "gzip" };
+const LOGIN = JSON.stringify(ADMIN);
+/** More than the system's buffers take. */
+const FILM = randomBytes(24 * 1024 * 1024);
+
+const head = (line: string, ...fields: string[]) =>
+  [`${line} HTTP/1.1`, `Host: ${NAME}`, ...fields, "", ""].join("\r\n");
+const login = (...fields: string[]) =>
+  head("POST /api/auth/login", "Content-Type: application/json", ...fields);
+
+function openFilms(pid: number) {
+  return [...Deno.readDirSync(`/proc/${pid}/fd`)].filter(({ name }) => {
+    try {
+      return Deno.readLinkSync(`/proc/${pid}/fd/${name}`).endsWith("film.mp4");
+    } catch {
+      return false;
+    }
+  }).length;
+}
+
+pebbleTest("the server's own HTTPS, facing the internet", async (t) => {
+  using site = tempFolder();
+  writeFiles(site.path, {
+    "index.html": "<p>你好, reader</p>".repeat(500),
+    "404.html": "<p>Nothing here</p>".repeat(50),
+    "folder/index.html": "Inside",
+    "long.txt": FILM.toString("hex", 0, 400_000),
+    "photo.jpg": FILM.subarray(0, 300_000),
+    "film.mp4": FILM,
+    ".secret": "Hidden",
+  });
+  await using pebble = await startPebble();
+  const { secure, plain } = portsOf(pebble);
+  const settings = { SITE_DIR: site.path, CORS_ORIGIN: "*", SITE_URL: pebble.settings.SITE_URL };
+  await using server = await pebble.serve(settings);
+  await logged(server, /Got a certificate/);
+
+  await t.step("answers as the server does without it", async () => {
+    await using other = await startServer(settings);
+    const cases: [string, Parameters<typeof ask>[2]?][] = [
+      ["/"],
+      ["/", { headers: GZIP }],
+      ["/", { headers: { "Accept-Encoding": "br" } }],
+      ["/", { method: "HEAD" }],
+      ["/", { headers: { "If-None-Match": "*" } }],
+      ["/", { headers: { Range: "bytes=5-400", ...GZIP } }],
+      ["/", { method: "POST", body: "unread" }],
+      ["/folder?a=b"],
+      ["/absent", { headers: GZIP }],
+      ["/folder/../.secret"],
+      ["/long.txt", { headers: GZIP }],
+      ["/photo.jpg", { headers: GZIP }],
+      ["/film.mp4", { method: "HEAD" }],
+      ["/film.mp4", { headers: { Range: "bytes=1000-2000000" } }],
+      ["/film.mp4", { headers: { Range: "bytes=99999999-" } }],
+      [`/${"a".repeat(33_000)}`],
+      ["/api/comments?post_id=a", { headers: { Origin: "https://other.test" } }],
+      ["/api/comments", { method: "OPTIONS", headers: { Origin: "https://other.test" } }],
+      ["/api/auth/me"],
+      ["/api/auth/login", { method: "POST", headers: JSON_TYPE, body: "{" }],
+      ["/api/auth/login", { method: "POST", headers: JSON_TYPE, body: " ".repeat(70_000) }],
+      ["/_/sign-in", { headers: GZIP }],
+    ];
+    const gist = ({ status, headers, bytes }: Awaited<ReturnType<typeof ask>>) => {
+      const framing = ["date", "connection", "content-length", "transfer-encoding", "vary"];
+      return {
+        status,
+        headers: Object.entries(headers).filter(([name]) => !framing.includes(name)).sort(),
+        body: (headers["content-encoding"] === "gzip" ? gunzipSync(bytes) : bytes).toString(
+          "latin1",
+        ),
+      };
+    };
+    // The later rounds find the files busy, and their answers kept ready.
+    for (const [path, init] of [...cases, ...cases]) {
+      const headers = {
+        Host: new URL(settings.SITE_URL).host,
+        Connection: "keep-alive",
+        ...init?.headers,
+      };
+      const [ours, usual] = await Promise.all(
+        [secure, { port: other.env.PORT }].map((port) => ask(port, path, { ...init, headers })),
+      );
+      assert.deepEqual(gist(ours), gist(usual));
+      if (ours.headers["content-encoding"]) assert.match(ours.headers.vary, /accept-encoding/i);
+    }
+    assert.ok((await ask(secure, "/film.mp4")).bytes.equals(FILM));
+  });
+
+  await t.step("tells readers apart by their address", async () => {
+    const like = async (localAddress: string) => {
+      using line = await dial({ ...secure, localAddress });
+      const body = `{"post_id":"a"}`;
+      const fields = [
+        "Content-Type: application/json",
+        `Content-Length: ${body.length}`,
+        "Connection: close",
+      ];
+      line.socket.write(head("POST /api/likes/toggle", ...fields) + body);
+      await line.closed();
+      return Number(/"like_count":(\d+)/.exec(line.heard())?.[1]);
+    };
+    assert.deepEqual([await like("127.0.0.2"), await like("127.0.0.3"), await like("127.0.0.2")], [
+      1,
+      2,
+      1,
+    ]);
+  });
+
+  await t.step("keeps requests on one connection apart, and refuses what is not HTTP", async () => {
+    const last = head("GET /health", "Connection: close");
+    const chunked = (text: string) => `${text.length.toString(16)}\r\n${text}\r\n`;
+    const manyFields = Array.from({ length: 100 }, (_, n) => `X-${n}: ${n}`);
+    const cases: [string, number[]][] = [
+      [head("GET /api/auth/me") + head("HEAD /") + head("GET /absent") + last, [
+        401,
+        200,
+        404,
+        200,
+      ]],
+      [login(`Content-Length: ${LOGIN.length}`, "Expect: 100-continue") + LOGIN + last, [
+        100,
+        200,
+        200,
+      ]],
+      [login("Transfer-Encoding: chunked") + [...LOGIN, ""].map(chunked).join("") + last, [
+        200,
+        200,
+      ]],
+      [login("Transfer-Encoding: chunked") + chunked(" ".repeat(300_000)) + chunked("") + last, [
+        413,
+        200,
+      ]],
+      [head("GET /", `Content-Length: ${last.length}`) + last + last, [200, 200]],
+      [head("GET /absent", ...manyFields) + head("GET /", ...manyFields) + last, [404, 200, 200]],
+      [head(`GET https://${NAME}/`) + head("TRACE /api/site") + head("OPTIONS *") + last, [
+        200,
+        400,
+        400,
+        200,
+      ]],
+      ["GET /api/site HTTP/1.1\r\nHost: a/b\r\n\r\nGET / HTTP/1.0\r\n\r\n", [400, 200]],
+      [head("GET /", "Connection: Upgrade", "Upgrade: h2c") + last, [200]],
+      [login("Content-Length: 5", "Transfer-Encoding: chunked") + chunked("") + last, [400]],
+      [head("GET /", `X-Long: ${"a".repeat(50_000)}`), [431]],
+      [head("GET /health") + "\x00\x01 hello\r\n\r\n", [200, 400]],
+      [head("GET /film.mp4").repeat(100), []],
+    ];
+    for (const [sent, statuses] of cases) {
+      using line = await dial(secure);
+      line.socket.write(sent);
+      await line.closed();
+      assert.deepEqual(line.statuses(), statuses, sent.slice(0, 200));
+    }
+    using halfClosed = await dial(plain);
+    halfClosed.socket.end(head("GET /health"));
+    await halfClosed.closed();
+    assert.deepEqual(halfClosed.statuses(), [200]);
+  });
+
+  await t.step("cuts off silent and slow clients on both ports", async () => {
+    using lines = new DisposableStack();
+    const waits = [];
+    for (const port of [secure, plain, { port: secure.port }]) {
+      waits.push(lines.use(await dial(port)).closed());
+    }
+    const drips: [typeof plain, string, string][] = [
+      [{ port: secure.port }, "\x16\x03\x01\x10\x00", "\x01"],
+      [secure, "GET / HTTP/1.1\r\nX-Slow: ", "a"],
+      [plain, "GET / HTTP/1.1\r\nX-Slow: ", "a"],
+      [secure, head("GET /"), "\r\n"],
+      [secure, login("Content-Length: 9999"), " "],
+      [plain, login("Content-Length: 9999"), " "],
+    ];
+    for (const [port, start, drop] of drips) {
+      const line = lines.use(await dial(port));
+      line.socket.write(start, "latin1");
+      lines.adopt(setInterval(() => line.socket.write(drop), 500), clearInterval);
+      waits.push(line.closed());
+    }
+    // Deno's own connection reads nothing unless asked to.
+    const tcp = await Deno.connect({ hostname: "127.0.0.1", port: Number(secure.port) });
+    using deaf = await Deno.startTls(tcp, { hostname: NAME, caCerts: [secure.ca] });
+    await deaf.write(new TextEncoder().encode(head("GET /film.mp4")));
+    await until("the film to wait for its reader", () => openFilms(server.pid) === 1);
+    await Promise.all([
+      ...waits,
+      until("the film to be closed", () => openFilms(server.pid) === 0),
+    ]);
+  });
+
+  await t.step("a crowd of connections from one address pushes out only its own", async () => {
+    using lines = new DisposableStack();
+    const reader = lines.use(await dial({ ...secure, localAddress: "127.0.0.2" }));
+    const crowd = await Promise.all(
+      Array.from(
+        { length: MAX_CONNECTIONS + 50 },
+        async (_, n) => lines.use(await dial(n % 2 ? plain : { port: secure.port })),
+      ),
+    );
+    await until(
+      "the excess to go",
+      () => crowd.filter(({ socket }) => socket.destroyed).length > 50,
+    );
+    assert.equal((await ask(secure, "/")).status, 200);
+    reader.socket.write(head("GET /", "Connection: close"));
+    await reader.closed();
+    assert.deepEqual(reader.statuses(), [200]);
+  });
+
+  await t.step("a stop finishes the request that is arriving", async () => {
+    using idle = await dial(secure);
+    using busy = await dial(secure);
+    busy.socket.write(login(`Content-Length: ${LOGIN.length}`, "Expect: 100-continue"));
+    await until("the go-ahead", () => busy.heard());
+    const stopped = server.stop();
+    await idle.closed();
+    busy.socket.write(LOGIN);
+    await busy.closed();
+    assert.deepEqual(busy.statuses(), [100, 200]);
+    assert.equal((await stopped).code, 0);
+    assert.doesNotMatch(server.output(), /"error"/);
+  });
+});
