@@ -1,7 +1,7 @@
 import type { Config } from "./builder/config.ts";
 import { standardPlugins } from "./builder/plugins/standard.ts";
 
-// docs/customising.md explains each setting.
+// docs/customising.md explains each setting, and has more: a colour, a logo, analytics.
 export default {
   title: "NovaBlog",
   description: "Notes on writing, code and running a small site of your own.",

@@ -9,7 +9,8 @@ import type { Build } from "../plugin.ts";
 import { BuildError, displayPath } from "../report.ts";
 import { filePath, isExternal, pageUrl, splitLink } from "../urls.ts";
 import type { PlannedPage } from "./pages.ts";
-import type { Module, Theme } from "./theme.ts";
+import type { Module } from "./islands.ts";
+import type { Theme } from "./theme.ts";
 
 type Generator = (content: SiteContent) => Iterable<GeneratedPage> | AsyncIterable<GeneratedPage>;
 

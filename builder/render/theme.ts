@@ -3,10 +3,9 @@ import type { ComponentType } from "preact";
 import type { LayoutProps } from "../../common/site.ts";
 import { themeFiles } from "../overrides.ts";
 import { BuildError, type Report } from "../report.ts";
-import { registerIsland } from "./islands.ts";
+import { type Module, registerIsland } from "./islands.ts";
 
-/** A module's exports. */
-export type Module = Record<string, unknown>;
+export type { Module };
 
 /** The code that makes pages. */
 export interface Theme {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { accentCss, channelsOf, contrast } from "../../builder/accent.ts";
 import { browserTest } from "../support/browser.ts";
 import { until } from "../support/process.ts";

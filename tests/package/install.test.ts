@@ -18,7 +18,7 @@ const folders = (Deno.env.get("PATH") ?? "").split(delimiter);
 const nodeFolder = folders.find((folder) => existsSync(join(folder, "npm")));
 const find = (name: string) =>
   [nodeFolder ?? "", ...folders].map((folder) => join(folder, name)).find(existsSync);
-const TOOLS = ["node", "npm", "npx", "git", "sh"];
+const TOOLS = ["node", "npm", "npx", "git"];
 const ignore = !TOOLS.every(find) && !Deno.env.get("REQUIRE_ALL_TESTS");
 
 /** The running server's command line, where the system tells it. */
@@ -34,7 +34,12 @@ for (const route of ["a packed file", "a git URL"]) {
     const at = (path: string) => join(Deno.realPathSync(folder.path), path);
     for (const path of ["bin", "my 博客"]) Deno.mkdirSync(at(path));
     for (const tool of TOOLS) Deno.symlinkSync(find(tool)!, at(`bin/${tool}`));
-    const env = { PATH: at("bin"), DENO_DIR: at("deno-cache"), LC_ALL: "C" };
+    Deno.writeTextFileSync(at("bin/deno"), "#!/bin/sh\nexit 127\n", { mode: 0o755 });
+    const env = {
+      PATH: [at("bin"), ...folders].join(delimiter),
+      DENO_DIR: at("deno-cache"),
+      LC_ALL: "C",
+    };
     const site = siteAt(at("my 博客"), [at("my 博客/node_modules/.bin/novablog")], env);
 
     async function run(cwd: string, tool: string, ...args: string[]) {
@@ -83,7 +88,7 @@ for (const route of ["a packed file", "a git URL"]) {
       await site.ok("eject", "Footer.tsx");
       const file = "_includes/components/Footer.tsx";
       site.write({ [file]: site.read(file).replace("{t.poweredBy}", "My own footer") });
-      assert.match(await run(site.path, "npx", "deno", "task", "build"), /^Built _site/);
+      assert.match(await run(site.path, "npx", "deno", "task", "build"), /^Built _site/m);
       site.write({
         "_includes/layouts/book.tsx": `import type { LayoutProps } from "novablog";
           import { Shell } from "novablog/theme";

@@ -16,7 +16,7 @@ Deno.test("a site's files add to the package's and replace them", async (t) => {
   });
   const page = () => site.read("_site/blog/a/index.html");
   const remove = (path: string) => Deno.removeSync(join(site.path, path), { recursive: true });
-  assert.match(await site.ok("build", "--strict"), /^Built _site/);
+  assert.match(await site.ok("build", "--strict"), /^Built _site/m);
   const original = page();
 
   await t.step("a component, where the package's files import it, with its classes", async () => {
