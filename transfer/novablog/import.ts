@@ -1,8 +1,9 @@
 import { foldWords } from "../../api/comments/spam-words.ts";
+import { noteKnown } from "../../api/stats/unknown-posts.ts";
 import { addComments, nativeKey, type NewComment, ORPHANED } from "../comments.ts";
 import type { Source } from "../source.ts";
 import type { Stage } from "../stage.ts";
-import { addMissing, type Row, type StagedImport, type Target } from "../target.ts";
+import { addMissing, inBatches, type Row, type StagedImport, type Target } from "../target.ts";
 import { Accounts } from "./accounts.ts";
 import {
   DAILY_VIEWS,
@@ -54,12 +55,12 @@ function* likes({ report }: Target, staged: Export, { ids, erased }: Accounts): 
 }
 
 /** An older export may count one post under two spellings of its id. */
-function postViews({ lists }: Export): Iterable<Row> {
+function postViews({ lists }: Export): Entry<"post_views">[] {
   const totals = new Map<string, number>();
   for (const { post_id, view_count } of lists.post_views) {
     totals.set(post_id, (totals.get(post_id) ?? 0) + view_count);
   }
-  return totals.entries().map(([post_id, view_count]) => ({ post_id, view_count }));
+  return [...totals].map(([post_id, view_count]) => ({ post_id, view_count }));
 }
 
 /** Visitors' likes are theirs only under the key that hashed them, and a database has one key. */
@@ -87,7 +88,11 @@ export async function read({ text }: Source, stage: Stage): Promise<StagedImport
       await adoptVisitorKey(target, visitorKey);
     }
     await addMissing(target, LIKES, likes(target, staged, accounts));
-    await addMissing(target, POST_VIEWS, postViews(staged));
+    const views = postViews(staged);
+    await addMissing(target, POST_VIEWS, views);
+    for (const batch of target.dryRun ? [] : inBatches(views)) {
+      await target.db.batch([noteKnown(batch.map(({ post_id }) => post_id))]);
+    }
     await addMissing(target, DAILY_VIEWS, lists.daily_views);
     const words = Iterator.from(lists.spam_words).map(({ word }) => ({ word: foldWords(word) }));
     await addMissing(target, SPAM_WORDS, words.filter(({ word }) => word));
