@@ -23,6 +23,7 @@ export function parseDate(written: string, timeZone: string): Date {
   if (/^\d{10}(\d{3})?$/.test(written)) return new Date(Number(written.padEnd(13, "0")));
   const text = written.normalize("NFKC").replace(/\(.*\)/, "").replace(WEEKDAY, "")
     .replace(/\s+/g, " ").trim()
+    .replace(/^(\d{4})(\D.*:\d\d) \1\b/, "$1$2")
     .replace(/(?<=[\dm] )[a-z]{3}$/i, (name) => NAMED_ZONES[name.toLowerCase()] ?? name);
   const time = TIME.exec(text);
   const afterTime = time ? text.slice(time.index + time[0].length) : "";

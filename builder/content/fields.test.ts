@@ -74,3 +74,36 @@ Deno.test("a post that opens with a rule or a colon has no front matter", () => 
     assert.deepEqual(splitFrontMatter(text), { body: text });
   }
 });
+
+Deno.test("valid YAML is read as it stands, and a repair elsewhere leaves its anchors alone", () => {
+  const yaml = "base: &b\n  author: Ada\n<<: *b\ntags: &t [a]\ncategories: *t\nsummary: &s Day one";
+  for (const title of ["A", "A: b"]) {
+    const { author, categories, description } = fieldsOf(`title: ${title}\n${yaml}`);
+    assert.deepEqual([author, categories, description], ["Ada", ["a"], "Day one"]);
+  }
+});
+
+Deno.test("a list or a quotation may go on without indentation", () => {
+  const { tags, title } = fieldsOf('tags: [\n"a",\nb,\n]\ntitle: "One\ntwo"\ndraft: no');
+  assert.deepEqual([tags, title], [["a", "b"], "One two"]);
+});
+
+Deno.test("JSON front matter is read as Hugo, Hexo and Eleventy write it", () => {
+  const keys = '\t"title": "A }",\n\t"draft": true';
+  for (
+    const head of [
+      `{\n${keys}\n}`,
+      `${keys}\n;;;`,
+      `;;;\n${keys}\n;;;`,
+      `---json\n{\n${keys},\n}\n---`,
+    ]
+  ) {
+    const { title, draft } = read(`${head}\nBody`).fields;
+    assert.deepEqual([title, draft, splitFrontMatter(`${head}\nBody`).body.trim()], [
+      "A }",
+      true,
+      "Body",
+    ]);
+  }
+  assert.throws(() => read('\n{\n"title": "A"\n\nBody'), { place: { line: 2 } });
+});

@@ -2,6 +2,7 @@ import { Buffer } from "node:buffer";
 import { digest, signature } from "../files.ts";
 import type { Build } from "../plugin.ts";
 import { blankLocation, hidesLocation } from "./embedded.ts";
+import { isJpeg, jpegWithoutMetadata } from "./jpeg.ts";
 import { isPng, pngWithoutLocation } from "./png.ts";
 import { borrowBytes, encoderVersion, openImage } from "./read.ts";
 
@@ -41,25 +42,30 @@ function examine(file: string): Finding {
   return { hash: blanked && hash, remains: !isJpeg(bytes) && hidesLocation(blanked ?? bytes) };
 }
 
-function isJpeg(bytes: Buffer): boolean {
-  return bytes[0] === 0xff && bytes[1] === 0xd8;
-}
-
 function blank(bytes: Buffer): Buffer | undefined {
   if (isPng(bytes)) return pngWithoutLocation(bytes);
   return blankLocation(bytes) || (isJpeg(bytes) && hidesLocation(bytes)) ? bytes : undefined;
 }
 
 async function clean(file: string): Promise<Uint8Array> {
-  if (isJpeg(borrowBytes(file))) {
-    // A camera's JPEG has more that can tell a place: maker notes, and other pictures after its end.
-    const image = await openImage(file, { failOn: "none" });
-    const encoded = await image.keepIccProfile().jpeg({ quality: 92 }).toBuffer().catch(() =>
-      undefined
-    );
-    if (encoded) return encoded;
+  // What sharp cannot read is still blanked.
+  const jpeg = isJpeg(borrowBytes(file)) && await cleanJpeg(file).catch(() => undefined);
+  return jpeg || blank(borrowBytes(file))!;
+}
+
+/** Only a photo that its Exif turns is encoded again, since the Exif goes. */
+async function cleanJpeg(file: string): Promise<Uint8Array | undefined> {
+  const image = await openImage(file, { failOn: "none" });
+  const { orientation = 1 } = await image.metadata();
+  if (orientation === 1) return jpegWithoutMetadata(borrowBytes(file));
+  // Through a file: a buffer of sharp's holds on to ten times its size until it is collected.
+  const turned = Deno.makeTempFileSync();
+  try {
+    await image.keepIccProfile().jpeg({ quality: 92, optimiseCoding: false }).toFile(turned);
+    return borrowBytes(turned);
+  } finally {
+    Deno.removeSync(turned);
   }
-  return blank(Buffer.from(Deno.readFileSync(file).buffer))!;
 }
 
 /** Reads the boxes of an MP4 or QuickTime file, but not the film itself. */

@@ -47,7 +47,7 @@ function hasWords(tex: string): boolean {
 }
 
 function hasNotation(tex: string): boolean {
-  if (/^\^|[A-Z]:\\[A-Z]\w/.test(tex)) return false;
+  if (/^[\^_]|[A-Z]:\\[A-Z]\w/.test(tex)) return false;
   if (/\\[a-z]|[\w)}]\^[\w{(-]|_\{/i.test(tex)) return true;
   return !hasWords(tex) && !/\\[_*]/.test(tex) &&
     /[\w)|'] *[_^=<>+*] *[\w(|-]/.test(tex.replace(/\n[ \t>]*/g, " "));

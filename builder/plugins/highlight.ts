@@ -35,6 +35,8 @@ export function highlight(
     return await shiki.createHighlighterCore({
       engine: engine ??= shiki.createJavaScriptRegexEngine({ forgiving: true }),
       langs: isKnown ? [shiki.bundledLanguages[language as BundledLanguage]] : [],
+      // Or it prints advice to share one.
+      warnings: false,
       themes: [shiki.bundledThemes[light], shiki.bundledThemes[dark]],
     });
   }

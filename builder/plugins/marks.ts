@@ -11,13 +11,11 @@ export function marks(): Plugin {
     name: "marks",
     source(markdown, file): string {
       if (!markdown.includes("==") || !hasOutsideFences(markdown, MARK)) return markdown;
-      return replaceInProse(
-        markdown,
-        MARK,
-        file,
-        ({ 0: written, 1: text, index }, isProse) =>
-          isProse(index + written.length - 1) ? `<mark>${text}</mark>` : undefined,
-      );
+      return replaceInProse(markdown, MARK, file, ({ 0: written, 1: text, index }, isProse) => {
+        // In pasted HTML two operators may each lie in an element of their own.
+        const isWhole = !/^[^<]*<\//.test(text) && isProse(index + written.length - 1);
+        return isWhole ? `<mark>${text}</mark>` : undefined;
+      });
     },
   };
 }

@@ -43,7 +43,8 @@ export function math(): Plugin {
             if (!classes.includes("language-math")) return;
             const target: HastNode = classes.includes("math-inline") ? node : context.parent(node);
             const line = target.position?.start.line;
-            const tex = context.textContent(node);
+            // `\*` is no TeX, but an asterisk that had to be hidden from another Markdown parser.
+            const tex = context.textContent(node).replace(/(?<!\\)\\\*/g, "*");
             const display = target !== node || classes.includes("math-display") ||
               isDisplay(node, tex, file.markdown);
             const html = renderMath(

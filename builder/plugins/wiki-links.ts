@@ -20,13 +20,17 @@ export function wikiLinks(): Plugin {
     name: "wiki-links",
     source: markWikiLinks,
     prepare(build): void {
-      let resolve: ReturnType<typeof createResolver> | undefined;
-      for (const document of build.documents) {
-        if (!document.html.includes("data-wiki=")) continue;
-        document.html = document.html.replace(MARKED, (_, ...groups: string[]) => {
-          const [tag, marker, rest, text] = groups[0] ? groups : groups.slice(4, 7);
-          const name = parseAttributes(marker)["data-wiki"];
-          const url = (resolve ??= createResolver(build))(name, document);
+      const linking = build.documents.filter(({ html }) => html.includes("data-wiki="));
+      if (!linking.length) return;
+      const resolve = createResolver(build);
+      // Where no name at all is found, `[[Prototype]]` was never meant as a link.
+      const isWiki = linking.some((document) =>
+        document.html.matchAll(MARKED).some((match) => resolve(partsOf(match).name, document))
+      );
+      for (const document of linking) {
+        document.html = document.html.replace(MARKED, (...match: string[]) => {
+          const { tag, name, rest, text } = partsOf(match);
+          const url = resolve(name, document);
           if (url) {
             const start = `<${tag} ${tag === "a" ? "href" : "src"}="${escapeHtml(url)}"${rest}>`;
             return tag === "img" ? start : `${start}${text}</${tag}>`;
@@ -37,11 +41,17 @@ export function wikiLinks(): Plugin {
             message,
             detail: name,
           });
-          return text || escapeHtml(name);
+          const shown = text || escapeHtml(name);
+          return isWiki ? shown : `[[${shown}]]`;
         });
       }
     },
   };
+}
+
+function partsOf(match: string[]): Record<"tag" | "name" | "rest" | "text", string> {
+  const [tag, marker, rest, text = ""] = match[1] ? match.slice(1, 5) : match.slice(5, 8);
+  return { tag, name: parseAttributes(marker)["data-wiki"], rest, text };
 }
 
 /** Only what is published can be found, so nothing of a withheld post is ever shown. */

@@ -1,29 +1,6 @@
 import assert from "node:assert/strict";
-import { markdownToHtml } from "satteri";
-import { readProse } from "../content/text.ts";
-import { cjk } from "../plugins/cjk.ts";
-import { gfm } from "../plugins/gfm.ts";
-import { highlight } from "../plugins/highlight.ts";
-import { math } from "../plugins/math.ts";
-import { shortcodes } from "../plugins/shortcodes.ts";
-import { prepareCompilation } from "./compile.ts";
-
-const plugins = [shortcodes(), math(), cjk(), gfm(), highlight()];
-
-async function render(text: string, { lang = "en", title = "" } = {}) {
-  const memo = (_: string, compute: () => Promise<string>) => compute();
-  const { markdown, options, findings } = prepareCompilation(text, { mdx: false, memo, title }, {
-    lang,
-    plugins,
-  });
-  const { html } = await markdownToHtml(markdown, options);
-  return { ...findings, html: html.trim() };
-}
-
-async function formulasIn(text: string) {
-  const { html } = await render(text);
-  return [...html.matchAll(/x-tex">([^]*?)<\/annotation/g)].map(([, latex]) => latex.trim());
-}
+import { formulasIn, render } from "./render.ts";
+import { readProse } from "../../../builder/content/text.ts";
 
 Deno.test("prices and shell variables are not formulas", async () => {
   const texts = [
