@@ -9,7 +9,7 @@ export interface FenceInfo {
 }
 
 const TITLE =
-  /\b(?:title|filename|file|name)=(?:"([^"]*)"|'([^']*)'|([^\s,}]+))|^[\w+#-]+:(?!(?:no-)?line-numbers)([^\s{]+)|^\S+ +\[([^\]]+)\]/;
+  /\b(?:title|filename|file|name)=(?:"([^"]*)"|'([^']*)'|([^\s,}]+))|^[\w+#-]+:(?!(?:no-)?line-numbers)([^\s{]+)|(?<=^\S+ +)\[([^\]]+)\]/;
 const MARKED = /\{([\d\s,-]+)\}|\bhl_lines\s*=\s*(\[[^\]]*\]|"[^"]*"|[\d -]+)/g;
 const NUMBERS =
   /(?<![\w-])(?:showLineNumbers|linenos|line-numbers|linenums)\b(?!\s*=\s*"?false)(?:[={]"?(\d+)\}?)?/i;

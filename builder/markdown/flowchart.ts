@@ -6,7 +6,7 @@ const SHAPES = ["((( )))", "([ ])", "(( ))", "[[ ]]", "[( )]", "[/ \\]", "[\\ /]
   .concat("[/ /]", "[\\ \\]", "> ]", "[ ]", "( )", "{ }").map((pair) => pair.split(" "));
 const LINK =
   /(<?)(?:(-{2,}[>ox]|-{3,}|={2,}[>ox]|={3,}|-\.+->?)\s*(?:\|([^|]*)\|)?|(?:--|==|-\.)(.+?)(-{2,}>|-{3,}|={2,}>|={3,}|\.+->?))/y;
-const STATEMENT = /(?:"[^"]*"|\[[^\]\n]*\]|\([^)\n]*\)|\{[^}\n]*\}|\|[^|\n]*\||[^;\n])+/g;
+const STATEMENT = /(?:"[^"]*"|\[[^\]\n"]*\]|\([^)\n"]*\)|\{[^}\n"]*\}|\|[^|\n]*\||[^;\n])+/g;
 /** Brackets in a label would end it, so they are moved to the private-use block and back. */
 const PRIVATE_USE = 0xe000;
 

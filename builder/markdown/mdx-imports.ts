@@ -5,9 +5,9 @@ import type { Reading } from "../content/reading.ts";
 import { MARKDOWN_FILE } from "../content/inventory.ts";
 import { IMAGE_FILE } from "../content/locate.ts";
 import type { Source } from "../content/sources.ts";
-import { isInside, relativePath, SITE_ROOT } from "../files.ts";
+import { isInside, PACKAGE_ROOT, relativePath, SITE_ROOT } from "../files.ts";
 import { stat } from "../../common/stat.ts";
-import type { Module } from "../render/theme.ts";
+import type { Module } from "../render/islands.ts";
 import { BuildError, type Problem } from "../report.ts";
 
 /** One `import` statement. */
@@ -71,7 +71,10 @@ export async function resolveImport(wanted: Import, importer: Importer): Promise
 }
 
 async function importFile(file: string, importer: Importer): Promise<Module> {
-  if (!isInside(resolve(SITE_ROOT, "islands"), file)) importer.readsFile();
+  const isIsland = [SITE_ROOT, PACKAGE_ROOT].some((root) =>
+    isInside(resolve(root, "islands"), file)
+  );
+  if (!isIsland) importer.readsFile();
   if (MARKDOWN_FILE.test(file)) return await importer.loadMarkdown(file);
   if (file.endsWith(".json")) return { default: JSON.parse(Deno.readTextFileSync(file)) };
   return await import(pathToFileURL(file).href);

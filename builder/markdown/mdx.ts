@@ -5,8 +5,7 @@ import { type MdastPluginDefinition, mdxToJs } from "satteri";
 import type { Reading } from "../content/reading.ts";
 import { placeOfText, readBody, type Source, type Withheld } from "../content/sources.ts";
 import { rawHtml } from "../html.ts";
-import { renderHtml } from "../render/islands.ts";
-import type { Module } from "../render/theme.ts";
+import { type Module, renderHtml } from "../render/islands.ts";
 import { BuildError, displayPath, lineAt, type Problem } from "../report.ts";
 import { type Compilation, prepareCompilation, RAW_COMPONENT, type Subject } from "./compile.ts";
 import type { Findings, Rendered } from "./file.ts";
@@ -68,7 +67,12 @@ export async function renderMdx(
 
   try {
     const [module, findings] = await load(source.file, []);
-    const surroundings = { lang: settings.lang, headings: findings.headings, warn };
+    const surroundings = {
+      lang: settings.lang,
+      base: reading.site.base,
+      headings: findings.headings,
+      warn,
+    };
     const html = renderHtml(h(module.default as ComponentType, {}), surroundings);
     return { ...findings, warnings, html, selfContained };
   } catch (error) {

@@ -40,10 +40,9 @@ export function links(): Plugin {
           return local.length || srcset ? attributes : undefined;
         });
       }
-    },
-    finish(build): void {
-      const { output, report } = build;
       checkFragments(build);
+    },
+    finish({ output, report }): void {
       for (const { file, written, url } of unchecked) {
         const exists = [url, `${url}/`, `${url}.html`].some((one) => output.has(one));
         if (exists || SERVER_PATH.test(url)) continue;
