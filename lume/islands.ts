@@ -16,6 +16,7 @@ export const STANDARD_ISLANDS = [
   "MathFlipCard",
   "MergeTable",
   "ParticleBackground",
+  "RecentComments",
   "TableOfContents",
   "TypewriterText",
 ];

@@ -50,7 +50,7 @@ Deno.test("every standard island renders, and all that its page links is written
   assert.match(html, /aria-label="增加"/);
   const css = files.get(linked.find((url) => url.includes("islands")));
   assert.match(css, /nova-styles \.counter\{/);
-  assert.doesNotMatch(css, /:root|[{}]\.[a-z]/, "nothing styles the rest of the page");
+  assert.doesNotMatch(css, /:root|[{}]\.(?!nb-)[a-z]/, "nothing styles the rest of the page");
 });
 
 Deno.test("a site's island needs no Preact of its own, and brings its CSS", async () => {

@@ -5,7 +5,7 @@ const TWELFTHS = [0, 1, 3, 6, 9, 11, 12];
 
 /** The height of a tide of `range` metres, hour by hour. */
 export default function Tide({ range }: { range: number }) {
-  const [hour, setHour] = useState(2);
+  const [hour, setHour] = useState(3);
   const share = TWELFTHS[hour] / 12;
   return (
     <div class="tide" style={{ "--level": `${10 + share * 90}%` }}>
