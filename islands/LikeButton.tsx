@@ -12,11 +12,21 @@ export default function LikeButton(
   const { base, postId, t } = props;
   const [state, setState] = useState<{ status?: LikeStatus; error?: string }>({});
   useEffect(() => {
-    api<LikeStatus>(base, `likes?post_id=${encodeURIComponent(postId)}`).then(
-      // A tap that was answered first is the newer truth.
-      (status) => setState((now) => ({ status, ...now })),
-      () => {}, // The button works without its count.
-    );
+    const load = (): unknown =>
+      api<LikeStatus>(base, `likes?post_id=${encodeURIComponent(postId)}`).then(
+        // A tap that was answered first is the newer truth.
+        (status) => setState((now) => ({ status, ...now })),
+        () => {}, // The button works without its count.
+      );
+    // Back can bring the page from before somebody signed in or out.
+    function reload(event: PageTransitionEvent): void {
+      if (!event.persisted) return;
+      setState({});
+      load();
+    }
+    load();
+    addEventListener("pageshow", reload);
+    return () => removeEventListener("pageshow", reload);
   }, []);
 
   function toggle(event: Event): void {

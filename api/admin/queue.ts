@@ -2,12 +2,8 @@ import * as z from "zod";
 import type { Comment } from "../../common/comment-types.ts";
 import { excerptOf } from "../comments/html.ts";
 import { type HoldReason, searchedText } from "../comments/moderation.ts";
-import {
-  COMMENT_JSON,
-  type CommentRow,
-  type CommentState,
-  toShownComment,
-} from "../comments/rows.ts";
+import { COMMENT_JSON, type CommentRow, type CommentState } from "../comments/rows.ts";
+import { toShownComment } from "../comments/shown.ts";
 import { parse, postId } from "../http/input.ts";
 import type { Services } from "../services.ts";
 import { cursor, oneOf, optional, searchText } from "./fields.ts";

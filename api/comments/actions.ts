@@ -11,7 +11,8 @@ import { commentsOpen } from "../site.ts";
 import { contentInput, newCommentInput } from "./fields.ts";
 import { admitGuest, storedGuestKey } from "./guests.ts";
 import { FINAL_HELD_FOR, FINAL_STATUS, moderate } from "./moderation.ts";
-import { type CommentRow, findComment, toShownComment } from "./rows.ts";
+import { type CommentRow, findComment } from "./rows.ts";
+import { toShownComment } from "./shown.ts";
 
 const DUPLICATE_WINDOW_MS = 10 * 60 * 1000;
 

@@ -22,9 +22,8 @@ import {
   findComment,
   oldestFirst,
   selectComments,
-  toPublicComment,
-  toShownComment,
 } from "./rows.ts";
+import { toPublicComment, toShownComment } from "./shown.ts";
 
 const DEFAULT_PAGE_SIZE = 20;
 const MAX_PAGE_SIZE = 100;

@@ -2,7 +2,8 @@ import type { RecentComment } from "../../common/comment-types.ts";
 import type { Services } from "../services.ts";
 import { postPath, postTitle } from "../site.ts";
 import { excerptOf } from "./html.ts";
-import { selectComments, toShownComment } from "./rows.ts";
+import { selectComments } from "./rows.ts";
+import { toShownComment } from "./shown.ts";
 
 const OF_SITE = `SELECT id FROM comments INDEXED BY comments_state WHERE state = 'approved'
                  ORDER BY created_at DESC, id DESC LIMIT :limit`;

@@ -1,8 +1,6 @@
 import type { PublicUser } from "../../common/api-types.ts";
 import type { Comment, CommentStatus } from "../../common/comment-types.ts";
 import type { Database, SqlArgs } from "../../db/database.ts";
-import { shownAvatar } from "../account/avatars.ts";
-import type { Services } from "../services.ts";
 
 /** Where a comment stands: its `status`, or "deleted" whatever that was. */
 export type CommentState = CommentStatus | "deleted";
@@ -99,18 +97,4 @@ export function toComment(row: CommentRow): Comment {
     guest: row.guest_name !== "",
     by_author: writer?.role === "admin",
   };
-}
-
-/** `toComment` for a browser, which must not be sent to an avatar that the site has turned off. */
-export function toShownComment(services: Services, row: CommentRow): Comment {
-  const comment = toComment(row);
-  comment.user!.avatar &&= shownAvatar(services, comment.user!.avatar);
-  return comment;
-}
-
-/** The comment as the public sees it: in full if it is approved, else as a placeholder. */
-export function toPublicComment(services: Services, row: CommentRow): Comment {
-  if (row.state === "approved") return toShownComment(services, row);
-  const emptied = { content: "", content_html: "", guest_name: "", edited_at: null, writer: null };
-  return { ...toComment({ ...row, ...emptied, status: "approved" }), user: null, deleted: true };
 }

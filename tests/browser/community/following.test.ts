@@ -78,6 +78,17 @@ browserTest("a reader follows the conversation", async (browser, t) => {
     assert.equal(sent, 2);
   });
 
+  await t.step("a page that Back brings from memory asks for its likes again", async () => {
+    const like = page.locator(".nb-like button");
+    await like.scrollIntoViewIfNeeded();
+    await like.and(page.locator("[aria-pressed=false]")).waitFor();
+    await api.ok("POST /api/likes", { token, body: { post_id: "post" } });
+    await page.evaluate(() =>
+      dispatchEvent(new PageTransitionEvent("pageshow", { persisted: true }))
+    );
+    await like.and(page.locator("[aria-pressed=true]")).waitFor();
+  });
+
   await t.step("text runs its own way, and accents stay inside their comment", async () => {
     const arabic = "مرحبا بالعالم!";
     await box.fill(arabic);
