@@ -23,9 +23,11 @@ export async function requestReset(c: AppContext, input: unknown): Promise<void>
     throw new ApiError("mail_off", "This site sends no mail. Ask its owner for a new password.");
   }
   limiter.spend("resetsByAddress", clientNetwork(c));
-  limiter.spend("resetsByEmail", key);
   await db.batch([resetRequested(key)]);
   outbox.wake();
+  // Only tells the asker. The outbox caps what was really sent, so requests that sent nothing
+  // cannot keep the link from the address's owner.
+  limiter.spend("resetsByEmail", key);
 }
 
 const resetRequest = z.object({ email });

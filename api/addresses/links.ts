@@ -30,6 +30,9 @@ const TAG_BYTES = 16;
 /** Longer than the token for any address that can be stored. */
 export const MAX_TOKEN_LENGTH = 900;
 
+/** Ends in a letter, because mail programs take a final `-` or `_` for punctuation. */
+const encode = (bytes: Buffer): string => `${bytes.toString("base64url")}z`;
+
 const keyFor = (key: string, purpose: string): Buffer =>
   createHmac("sha256", key).update(`link ${purpose}`).digest();
 
@@ -43,7 +46,7 @@ export function sealLink<Purpose extends keyof Purposes>(
   const nonce = randomBytes(NONCE_BYTES);
   const cipher = createCipheriv(CIPHER, keyFor(key, purpose), nonce);
   const sealed = [cipher.update(JSON.stringify([sentAt, ...values])), cipher.final()];
-  return Buffer.concat([nonce, cipher.getAuthTag(), ...sealed]).toString("base64url");
+  return encode(Buffer.concat([nonce, cipher.getAuthTag(), ...sealed]));
 }
 
 /** The values in a token, or undefined if it has expired or was not made for this purpose. */
@@ -53,9 +56,9 @@ export function openLink<Purpose extends keyof Purposes>(
   token: unknown,
 ): Purposes[Purpose] | undefined {
   if (typeof token !== "string" || token.length > MAX_TOKEN_LENGTH) return undefined;
-  const bytes = Buffer.from(token, "base64url");
+  const bytes = Buffer.from(token.slice(0, -1), "base64url");
   const start = NONCE_BYTES + TAG_BYTES;
-  if (bytes.length <= start || bytes.toString("base64url") !== token) return undefined;
+  if (bytes.length <= start || encode(bytes) !== token) return undefined;
   const decipher = createDecipheriv(CIPHER, keyFor(key, purpose), bytes.subarray(0, NONCE_BYTES));
   decipher.setAuthTag(bytes.subarray(NONCE_BYTES, start));
   try {

@@ -128,3 +128,11 @@ Deno.test("without mail an address changes at once, ten times an hour, and an ad
     assert.equal((await change(api, eve.token, `${n}@example.com`)).status, n < 10 ? 200 : 429);
   }
 });
+
+Deno.test("requests that sent nothing do not keep a reset link from its owner", async () => {
+  await using api = await startMailApi({ rateLimit: true });
+  for (let n = 0; n < 5; n++) await forgot(api, VICTIM);
+  await api.register("eve", { email: VICTIM });
+  await forgot(api, VICTIM);
+  assert.equal((await api.lettersTo(VICTIM)).length, 1);
+});

@@ -103,3 +103,17 @@ Deno.test("a reset link overtakes mail that the server is sitting on", async () 
   release.resolve();
   await settled(api);
 });
+
+Deno.test("a slow attempt renews its claim, so no other process repeats it", async () => {
+  await using stack = new AsyncDisposableStack();
+  const { setInterval } = globalThis;
+  globalThis.setInterval = (callback) => setInterval(callback, 50);
+  stack.defer(() => void (globalThis.setInterval = setInterval));
+  const release = Promise.withResolvers<void>();
+  const api = stack.use(await startMailApi({}, {}, { beforeAnswer: () => release.promise }));
+  stack.defer(release.resolve);
+  await api.comment((await api.register("ann")).token, "Hello");
+  await until("the mail", () => api.mailbox.letters[0]);
+  await api.db.run("UPDATE outbox SET due_at = '2000'");
+  await until("a new claim", () => api.db.get("SELECT 1 FROM outbox WHERE due_at > '2000'"));
+});

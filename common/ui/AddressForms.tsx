@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import type { User } from "../api-types.ts";
 import { fill } from "../lang.ts";
 import type { AddressStrings } from "../strings/addresses.ts";
 import { Field, Form, Outcome, Password } from "./fields.tsx";
@@ -7,7 +8,7 @@ import type { FormState } from "./form-state.ts";
 interface Props {
   base: string;
   t: AddressStrings;
-  user: { email: string; email_confirmed: boolean; pending_email: string; has_password: boolean };
+  user: User;
   /** Whether the server can send mail. */
   mail: boolean;
   forms: { address?: FormState; confirm?: FormState };
@@ -16,7 +17,10 @@ interface Props {
 /** How an account's address stands, and the forms that confirm and change it. */
 export function AddressForms({ base, t, user, mail, forms }: Props): JSX.Element {
   const { address = {}, confirm = {} } = forms;
-  const awaitsLink = user.pending_email || (user.email && !user.email_confirmed);
+  // The first admin has a placeholder until they give an address.
+  const email = user.email.endsWith("@novablog.local") ? "" : user.email;
+  const standing = !email ? t.none : user.email_confirmed ? t.confirmed : t.unconfirmed;
+  const awaitsLink = user.pending_email || (email && !user.email_confirmed);
   return (
     <>
       {mail && (
@@ -26,11 +30,7 @@ export function AddressForms({ base, t, user, mail, forms }: Props): JSX.Element
           action={`${base}_/address?form=confirm`}
           onSubmit={confirm.onSubmit}
         >
-          <p>
-            {fill(user.email_confirmed ? t.confirmed : user.email ? t.unconfirmed : t.none, {
-              address: user.email,
-            })}
-          </p>
+          <p>{fill(standing, { address: email })}</p>
           {user.pending_email && <p>{fill(t.pending, { address: user.pending_email })}</p>}
           {awaitsLink && (
             <div class="nb-row">
