@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { serverClient } from "../tests/support/api.ts";
 import { writeFiles } from "../tests/support/build.ts";
-import { until } from "../tests/support/process.ts";
-import { querySqlite, runCommand, startServer, tempFolder } from "../tests/support/server.ts";
+import { runProcess, until } from "../tests/support/process.ts";
+import { querySqlite, ROOT, runCommand, startServer, tempFolder } from "../tests/support/server.ts";
 
 const comments = (path: string) =>
   querySqlite(path, "SELECT content FROM comments").map((row) => row.content);
@@ -71,4 +71,27 @@ Deno.test("the server makes one backup a day, keeps seven and leaves other files
   assert.deepEqual(querySqlite(join(backups, made), "SELECT username FROM users"), [{
     username: "admin",
   }]);
+});
+
+Deno.test({
+  name: "a restore leaves no file open, which Windows could then not move or remove (needs /proc)",
+  ignore: Deno.build.os !== "linux",
+  async fn() {
+    using folder = tempFolder();
+    const restore = JSON.stringify(import.meta.resolve("./commands/restore.ts"));
+    const backup = JSON.stringify(join(ROOT, "tests/fixtures/releases/version-1.db"));
+    const script = `
+      const { run } = await import(${restore});
+      for (const _ of ["onto nothing", "over a database"]) await run({ operands: [${backup}] });
+      for (const { name } of [...Deno.readDirSync("/proc/self/fd")]) {
+        await Deno.readLink("/proc/self/fd/" + name).then((to) => console.log("open", to), () => {});
+      }`;
+    const { stdout, stderr } = await runProcess(Deno.execPath(), {
+      args: ["eval", script],
+      cwd: ROOT,
+      env: { DB_PATH: join(folder.path, "blog.db") },
+    });
+    assert.match(stdout, /^open /m, stderr);
+    assert.ok(!stdout.includes(`open ${folder.path}`), stdout);
+  },
 });

@@ -1,9 +1,16 @@
 import type { Account } from "../auth/users.ts";
-import type { Services } from "../services.ts";
+import type { ApiOptions } from "../options.ts";
+import type { SiteFacts } from "../site.ts";
+
+/** The part of the services that decides. */
+interface Settings {
+  options: ApiOptions;
+  site: () => SiteFacts;
+}
 
 /** The picture that readers are given: none from another site, if `REMOTE_AVATARS` is off. */
 export function shownAvatar(
-  { options, site }: Pick<Services, "options" | "site">,
+  { options, site }: Settings,
   avatar: string,
 ): string {
   if (options.remoteAvatars || avatar === "") return avatar;
@@ -11,6 +18,6 @@ export function shownAvatar(
 }
 
 /** An account as its owner is shown it, with the same picture that others see. */
-export function withShownAvatar(services: Services, account: Account): Account {
-  return { ...account, avatar: shownAvatar(services, account.avatar) };
+export function withShownAvatar(settings: Settings, account: Account): Account {
+  return { ...account, avatar: shownAvatar(settings, account.avatar) };
 }

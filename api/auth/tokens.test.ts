@@ -205,3 +205,12 @@ Deno.test("signing out on one process ends the token on another", async () => {
     })
   );
 });
+
+Deno.test("reset-password also shuts out whoever linked a provider", async () => {
+  using blog = site();
+  await blog.serve((api) => api.register("ann"));
+  const path = blog.env.DB_PATH;
+  querySqlite(path, "INSERT INTO identities SELECT NULL, '2020', id, 'issuer', id, '' FROM users");
+  assert.match(await blog.novablog("reset-password", "ann"), /Unlinked/);
+  assert.deepEqual(querySqlite(path, "SELECT user_id FROM identities"), [{ user_id: 1 }]);
+});

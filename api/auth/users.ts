@@ -24,9 +24,6 @@ export const IS_ACTIVE_ADMIN = "role = 'admin' AND deleted_at IS NULL AND banned
 export const LEAVES_AN_ADMIN = `
   (role <> 'admin' OR EXISTS (SELECT 1 FROM users WHERE ${IS_ACTIVE_ADMIN} AND id <> :id))`;
 
-/** The old name of `nameKey`, until its other users have keys of their own. */
-export const foldName = nameKey;
-
 export function toUser(account: Account): User {
   const { id, username, email, nickname, avatar, bio, role, created_at, updated_at } = account;
   const notify_replies = Boolean(account.notify_replies);

@@ -1,4 +1,3 @@
-import type { Client } from "@libsql/client";
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
@@ -28,11 +27,9 @@ async function prepareCopy(backup: string, copy: string, path: string): Promise<
   using db = new DatabaseSync(copy);
   const finding = db.prepare("PRAGMA integrity_check(1)").get()!.integrity_check;
   if (finding !== "ok") throw new Error(`it is corrupt (${finding})`);
-  // `inspect` reads columns by name and by place, and needs no more of a client than this.
-  const execute = (sql: string): unknown => ({
-    rows: db.prepare(sql).all().map((row) => ({ ...Object.values(row), ...row })),
-  });
-  if (await inspect({ execute } as Client, backup) === 0) throw new Error("it is empty");
+  const execute = (sql: string): Promise<{ rows: Record<string, unknown>[] }> =>
+    Promise.resolve({ rows: db.prepare(sql).all() });
+  if (await inspect({ execute }, backup) === 0) throw new Error("it is empty");
   db.exec("PRAGMA journal_mode = DELETE");
   const signedOut = keepSignInsEnded(db, path);
   using file = await Deno.open(copy, { write: true });
