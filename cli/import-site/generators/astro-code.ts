@@ -1,5 +1,5 @@
 // Astro's configuration is code, which is never run: what is plainly written in it is read as text.
-import { findFields } from "../../../builder/content/keys.ts";
+
 import { clockOf, dateParts } from "../dates.ts";
 import type { OldFolder } from "../old-folder.ts";
 import type { Text } from "../old-site.ts";
@@ -53,9 +53,10 @@ export function parameterOf(
   code: string,
   id: string,
   { data }: Text,
+  date: string | undefined,
 ): string | undefined {
   if (/^(year|month|day)$/.test(key)) {
-    return dateParts(clockOf(textAt(findFields(data, "").values, "pubDate")))[key];
+    return dateParts(clockOf(date))[key];
   }
   // Themes leave an optional language out for the site's own, which its posts do not name.
   if (/^(lang|locale)$/.test(key)) return textAt(data, key) ?? "";

@@ -3,6 +3,7 @@ import { findFields } from "../../../builder/content/keys.ts";
 import { momentOf } from "../dates.ts";
 import type { Generator, OldPage, OldSite, Text } from "../old-site.ts";
 import { address, ancestors, MARKDOWN, ownPermalink, parent, stem, under } from "../paths.ts";
+import { convertAstro } from "../tags/astro.ts";
 import { listAt, textAt } from "../values.ts";
 import { findCollections, literal, parameterOf } from "./astro-code.ts";
 
@@ -72,7 +73,7 @@ export const astro: Generator = {
         const single = folder.find(`${PAGES}/${id}.astro`, `${PAGES}/${id}/index.astro`) &&
           id + ending;
         const url = pattern?.replace(PARAMETER, (_, key) => {
-          const value = parameterOf(key, code, id, text);
+          const value = parameterOf(key, code, id, text, dateOf(text));
           if (value === undefined) guesses.add(key);
           return value ?? id;
         }) ?? single;
@@ -131,26 +132,24 @@ export const astro: Generator = {
         /^src\/pages\/[^[]*(rss|feed|atom)[^[]*\.[jt]s$/.test(source)
       )
         .map((source) => address(stem(under(PAGES, source)))),
-      convert: ({ page }) => page.body,
+      convert: convertAstro,
     };
   },
 };
 
-/** `new Date` takes the month first where a date could be read either way. */
-function asJavaScriptReads(date: string | undefined): string | undefined {
-  return date?.replace(/^(0?\d|1[0-2])[ /.-](\d\d?)[ /.-](\d{4})/, "$3-$1-$2");
+/** Each site's schema names the date as it likes. */
+function dateOf({ data }: Text): string | undefined {
+  const keys = Object.keys(data).filter((key) =>
+    /^(?!.*(update|modif)).*(date|publish|added|created)/i.test(key)
+  );
+  return [textAt(findFields(data, "").values, "pubDate"), ...keys.map((key) => textAt(data, key))]
+    // `new Date` takes the month first where a date could be read either way.
+    .map((date) => date?.replace(/^(0?\d|1[0-2])[ /.-](\d\d?)[ /.-](\d{4})/, "$3-$1-$2"))
+    .find((date) => momentOf(date));
 }
 
 function pageOf(text: Text, name: string, url: string): OldPage {
-  // Each site's schema names the date as it likes.
-  const keys = Object.keys(text.data).filter((key) =>
-    /date|publish|added|created/i.test(key) && !/update|modif/i.test(key)
-  );
-  const pubDate = [
-    textAt(findFields(text.data, "").values, "pubDate"),
-    ...keys.map((key) => textAt(text.data, key)),
-  ]
-    .map(asJavaScriptReads).find((date) => momentOf(date));
+  const pubDate = dateOf(text);
   const folder = /\/index\.\w+$/.test(text.source) ? parent(text.source) : undefined;
   const aliases = listAt(text.data, "aliases");
   return { ...text, isPost: Boolean(pubDate), name, url, aliases, fields: { pubDate }, folder };

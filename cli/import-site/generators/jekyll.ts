@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { knownZone } from "../dates.ts";
+import { knownZone, momentOf } from "../dates.ts";
 import type { OldFolder } from "../old-folder.ts";
 import type { Generator, OldFile, OldPage, OldSite, Text } from "../old-site.ts";
 import { address, MARKDOWN, MARKUP, matchesAny, ownPermalink, stem } from "../paths.ts";
@@ -151,7 +151,9 @@ function readPage(
   const categories = [...folders, ...names("category", "categories")];
   const nameDate = POST_NAME.exec(posix.basename(path))?.[1].replace(/^\d\d-/, "20$&");
   const zone = knownZone(textAt(config, "timezone"));
-  const written = textAt(data, "date") ?? nameDate;
+  // Ruby reads dates that nothing else does. Their day is enough for the address.
+  const own = textAt(data, "date");
+  const written = [own, own?.slice(0, 10), nameDate].find((one) => momentOf(one));
   const date = zone && UTC_TIME.test(text.head) ? `${written}Z` : written;
   // With no zone set the day was that of the machine: GitHub's is in UTC, the author's as written.
   const [url, ...others] = [zone ?? "UTC", zone].map((timeZone) =>

@@ -87,7 +87,8 @@ export const obsidian: Generator = {
           INLINE_FOOTNOTE,
           ([, note]) => `[^inline-${footnotes.push(note)}]`,
         );
-        return text +
+        // The builder takes `a[[b]]` for code. Here it is known to be a link.
+        return replaceInProse(text, /\w(?=\[\[)/g, ([letter]) => `${letter}<wbr>`) +
           footnotes.map((note, index) => `\n\n[^inline-${index + 1}]: ${note}`).join("");
       },
     };

@@ -114,6 +114,8 @@ export function hexoTags(config: Data): Syntax {
         return tag.inner ? callout("details", title, tag.inner) : callout("details", "", tag.text);
       }),
       ...each("button btn", (tag) => link(parts(tag)[1], parts(tag)[0])),
+      gallerygroup: ({ words: [name, description = "", url] }) =>
+        block(`- ${link(name, url) ?? name} ${description}`),
       hideinline: (tag) => parts(tag)[0],
       label: ({ text, words }) =>
         `<mark>${

@@ -1,0 +1,21 @@
+import { lineAt } from "../../../builder/report.ts";
+import type { Conversion } from "../old-site.ts";
+import { replaceInProse } from "../source-map.ts";
+import { link } from "./markup.ts";
+
+const COMPONENT =
+  /^import\b[^;"']*["']([^"'\n]*\.(astro|vue|svelte)|@?astro[^:"'\n][^"'\n]*)["']/gm;
+const DIRECTIVE = /^::(?<name>[a-z][\w-]*)\{(?<text>[^{}\n]*)\}[ \t]*$/gm;
+
+/** Converts the directives of Fuwari and its kin, and reports what only Astro can render. */
+export function convertAstro({ page: { body, source }, folder }: Conversion): string {
+  const report = ({ 0: written, index }: RegExpExecArray): undefined =>
+    void folder.report(source, "Not converted", written.replace(/\s+/g, " "), lineAt(body, index));
+  if (source.endsWith(".mdx")) replaceInProse(body, COMPONENT, report);
+  return replaceInProse(body, DIRECTIVE, (match) => {
+    const repository = /\brepo="([^"]+)"/.exec(match.groups!.text)?.[1];
+    return match.groups!.name === "github" && repository
+      ? link(repository, `https://github.com/${repository}`)
+      : report(match);
+  });
+}

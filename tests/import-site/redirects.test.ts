@@ -1,0 +1,35 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { runBuild, writeFiles } from "../support/build.ts";
+import { tempFolder } from "../support/server.ts";
+
+const post = (aliases: string) => `---\ndate: 2024-05-02\naliases: [${aliases}]\n---\nText.\n`;
+
+Deno.test("aliases and _redirects become redirects, and a bad one only warns", async () => {
+  using folder = tempFolder();
+  const [content, out, cache] = ["content", "site", "cache"].map((one) => join(folder.path, one));
+  writeFiles(content, {
+    "blog/notes/a.md": post("../old/kiln, .config"),
+    "blog/kiln.de.md": post("shared"),
+    "blog/kiln.md": post("shared"),
+    "blog/kiln.zh-cn.md": post("shared"),
+    "_redirects": [
+      "# Old addresses",
+      "/index.xml /rss.xml 301",
+      "/%E6%97%A7/ /shared/",
+      "/posts/* /blog/:splat",
+      "/blog/kiln/ /",
+      "/gone/ /nowhere/",
+    ].join("\r\n"),
+  });
+  const { code, output } = await runBuild(["--content", content, "--out", out, "--cache", cache]);
+  assert.equal(code, 0, output);
+  assert.deepEqual(JSON.parse(Deno.readTextFileSync(`${out}/.novablog/manifest.json`)).redirects, {
+    "/blog/old/kiln/": "/blog/notes/a/",
+    "/shared/": "/blog/kiln/",
+    "/index.xml": "/rss.xml",
+    "/旧/": "/blog/kiln/",
+  });
+  assert.match(output, /a\.md:3: An alias that cannot be an address/);
+  assert.match(output, /_redirects:4: .*plain[^]*:5: .*a page has[^]*:6: .*nowhere/);
+});
