@@ -29,7 +29,7 @@ export function hugoAddress(config: Data, placing: Placing): string {
       ? path.normalize("NFD").replace(/\p{Mn}/gu, "")
       : path;
     const kept = plain.replace(/[^\p{L}\p{Nd}\p{M}\s./\\_#+~@-]/gu, "").trim()
-      .replace(/-\s+-?|\s+-?/g, "-");
+      .replace(/\s*-\s*|\s+/g, "-");
     return flagAt(config, "disablePathToLower") ? kept : kept.toLowerCase();
   };
   const section = name.includes("/") ? name.split("/")[0] : "";
