@@ -1,5 +1,5 @@
 import { transform } from "esbuild";
-import { type ComponentType, h } from "preact";
+import { type ComponentType, Fragment, h } from "preact";
 import * as jsxRuntime from "preact/jsx-runtime";
 import { type MdastPluginDefinition, mdxToJs } from "satteri";
 import type { Reading } from "../content/reading.ts";
@@ -62,7 +62,10 @@ export async function renderMdx(
       });
     }
     warnings.push(...findings.warnings.map((problem) => ({ file, ...problem })));
-    return [evaluate(code, modules, { ...theme.components, frontmatter: source.data }), findings];
+    return [
+      evaluate(code, modules, { Fragment, ...theme.components, frontmatter: source.data }),
+      findings,
+    ];
   }
 
   try {

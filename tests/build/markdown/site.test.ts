@@ -22,7 +22,10 @@ Deno.test("wiki links and embeds find posts and files by name, under a sub-path"
         "[x](#top) [y](../trip/Day%20One.md#sleep) [z](../trip/Day%20One.md#wake)",
       ].join("\n\n"),
     ),
-    "content/blog/other.mdx": post("", "![[map.svg]]\n\n## Own {#My_id}\n\n[[#Own]]"),
+    "content/blog/other.mdx": post(
+      "",
+      "![[map.svg]]\n\n## Own {#My_id}\n\n<Fragment>[[#Own]]</Fragment>",
+    ),
   });
   const { code, output } = await project.build([], { SITE_URL: "https://example.com/s/" });
   assert.equal(code, 0, output);
