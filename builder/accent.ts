@@ -29,7 +29,7 @@ export function channelsOf(hex: string): Rgb {
 
 function variables(colour: string): string {
   const onIt = contrast(channelsOf(colour), [255, 255, 255]) >= READABLE ? "#fff" : "#000";
-  return `--color-accent: ${colour}; --color-on-accent: ${onIt};`;
+  return `--color-accent: ${colour}; --color-on-accent: ${onIt}; --color-star: var(--color-accent);`;
 }
 
 function readableInTheDark(hex: string): string {

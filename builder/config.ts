@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { z } from "zod";
@@ -64,10 +65,12 @@ const plugin = z.custom<Plugin>(
 const COLOUR = 'must be a colour such as "#0f766e", or { light, dark } with one for each';
 const colour = z.string().regex(/^#([\da-f]{3}){1,2}$/i, COLOUR);
 
-const stylesheet = z.string().refine(
-  (path) => path.endsWith(".css") && stat(resolve(SITE_ROOT, path))?.isFile,
-  "must be the path of a .css file, from the folder of _config.ts",
-);
+const stylesheet = z.string()
+  .refine((path) => path.endsWith(".css") && stat(resolve(SITE_ROOT, path))?.isFile, {
+    message: "must be the path of a .css file, from the folder of _config.ts",
+    abort: true,
+  })
+  .refine((path) => isUtf8(Deno.readFileSync(resolve(SITE_ROOT, path))), "must be saved as UTF-8");
 
 /** A file of the content folder, by its address or its path, or a full URL. */
 const image = z.string().min(1)

@@ -16,6 +16,13 @@ function denoPath() {
   return file && existsSync(file) ? file : globalThis.Deno?.execPath() ?? "deno";
 }
 
+/** npx starts a command through a shell, which may die of a signal without passing it on. */
+function watchNpx(onEnd) {
+  if (process.env.npm_command !== "exec") return;
+  const parent = process.ppid;
+  return setInterval(() => process.ppid === parent || onEnd(), 500);
+}
+
 /** Runs Deno on this terminal, passing signals on to it. Gives its exit code. */
 export function runDeno(args, env = {}) {
   const given = Object.entries(env).filter(([, value]) => value !== undefined);
@@ -28,11 +35,15 @@ export function runDeno(args, env = {}) {
   const forward = (signal) => process.platform === "win32" || process.kill(child.pid, signal);
   const listeners = SIGNALS.map((signal) => [signal, () => forward(signal)]);
   for (const [signal, listener] of listeners) process.on(signal, listener);
+  const watch = watchNpx(() => forward("SIGTERM"));
   return new Promise((resolve, reject) => {
     child.on("exit", (code, signal) => resolve(code ?? 128 + constants.signals[signal]));
     child.on("error", ({ message }) => {
       const advice = "Install NovaBlog with its optional dependencies, or put deno on the PATH";
       reject(new Error(`Deno did not start (${message}). ${advice}.`));
     });
-  }).finally(() => listeners.forEach(([signal, listener]) => process.off(signal, listener)));
+  }).finally(() => {
+    clearInterval(watch);
+    for (const [signal, listener] of listeners) process.off(signal, listener);
+  });
 }

@@ -62,10 +62,14 @@ browserTest("_config.ts alone gives a site its look and its analytics", async (b
 });
 
 Deno.test("a setting of the look that cannot work is refused at its line", async () => {
-  using project = copyProject({ "content/blog/a.md": post() });
+  using project = copyProject({
+    "content/blog/a.md": post(),
+    "utf-16.css": Uint8Array.of(255, 254),
+  });
   const cases = [
     [`accent: "red; }"`, /accent: must be a colour/],
     [`css: "absent.css"`, /css: must be the path of a \.css file/],
+    [`css: "utf-16.css"`, /css: must be saved as UTF-8/],
     [`logo: "/absent.png"`, /logo: the content folder has no absent\.png/],
     [`scriptHosts: ["a.example; script-src *"]`, /scriptHosts\.0: must be a host/],
     [`social: ["https://example.org/"]`, /social\.0: /],

@@ -8,7 +8,7 @@ import packageJson from "../../package.json" with { type: "json" };
 import { serverClient } from "../support/api.ts";
 import { writeFiles } from "../support/build.ts";
 import { serveFile } from "../support/executable.ts";
-import { runProcess } from "../support/process.ts";
+import { runProcess, serveProcess } from "../support/process.ts";
 import { copySource } from "../support/project.ts";
 import { tempFolder } from "../support/server.ts";
 import { siteAt } from "./site.ts";
@@ -82,6 +82,13 @@ for (const route of ["a packed file", "a git URL"]) {
       }
       assert.doesNotMatch(server.output(), /warning:/i);
       assert.equal((await server.stop()).code, 0);
+    });
+
+    await t.step("the server ends with the npx that started it", async () => {
+      const options = site.options(["novablog", "serve"], { PORT: "0", HOST: "127.0.0.1" });
+      const server = await serveProcess(at("bin/npx"), options);
+      await server.stop();
+      assert.match(server.output(), /Stopping/);
     });
 
     await t.step("deno task works, and the public imports have types", async () => {
