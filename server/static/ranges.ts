@@ -1,4 +1,4 @@
-const CHUNK_BYTES = 64 * 1024;
+const CHUNK_BYTES = 32 * 1024;
 
 /** From `start` up to, but not including, `end`. */
 export type Range = { start: number; end: number };
@@ -30,7 +30,7 @@ export function streamPieces(
       controller.close();
     },
     cancel: close,
-  });
+  }, { highWaterMark: 0 });
 }
 
 /** Streams a range of a file. */

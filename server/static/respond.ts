@@ -12,6 +12,10 @@ export type Answer = Response | Promise<Response>;
 
 /** The most text that is compressed ahead. Its copy passes through memory once. */
 const MAX_COMPRESSED_BYTES = 32 * 1024 * 1024;
+
+/** A stalled reader holds all that was sent in one piece, so a photo is streamed. */
+const MAX_UNSTREAMED_BYTES = 64 * 1024;
+
 const BUSY_BYTES = 2 * 1024 * 1024;
 
 /** A file is busy if it is sent twice within so many answers. A crawl makes none busy. */
@@ -58,7 +62,12 @@ export class Responder {
     const allowed = isCompressible(file.type, file.size)
       ? request.headers.get("accept-encoding")
       : null;
-    if (!isLarge(file)) return this.#small(file, chooseEncoding(allowed, FOR_SMALL));
+    if (!isLarge(file)) {
+      const encoding = chooseEncoding(allowed, FOR_SMALL);
+      return encoding || file.size <= MAX_UNSTREAMED_BYTES
+        ? this.#small(file, encoding)
+        : this.#part(request, file);
+    }
     return file.size <= MAX_COMPRESSED_BYTES && chooseEncoding(allowed, FOR_LARGE)
       ? this.#gzipped(request, file)
       : this.#part(request, file);
