@@ -46,6 +46,12 @@ pebbleTest("the server's own HTTPS, facing the internet", async (t) => {
   await using server = await pebble.serve(settings);
   await logged(server, /Got a certificate/);
 
+  /** Deno's own connection reads nothing unless asked to, and fails on an abrupt end. */
+  async function connectNatively() {
+    const tcp = await Deno.connect({ hostname: "127.0.0.1", port: Number(secure.port) });
+    return Deno.startTls(tcp, { hostname: NAME, caCerts: [secure.ca] });
+  }
+
   await t.step("answers as the server does without it", async () => {
     await using other = await startServer(settings);
     const cases: [string, Parameters<typeof ask>[2]?][] = [
@@ -154,6 +160,7 @@ pebbleTest("the server's own HTTPS, facing the internet", async (t) => {
       [head("GET /", "Connection: Upgrade", "Upgrade: h2c") + last, [200]],
       [login("Content-Length: 5", "Transfer-Encoding: chunked") + chunked("") + last, [400]],
       [head("GET /", `X-Long: ${"a".repeat(50_000)}`), [431]],
+      [head("GET /", ...manyFields, ...manyFields, ...manyFields) + last, [431]],
       [head("GET /health") + "\x00\x01 hello\r\n\r\n", [200, 400]],
       [head("GET /film.mp4").repeat(100), []],
     ];
@@ -167,6 +174,12 @@ pebbleTest("the server's own HTTPS, facing the internet", async (t) => {
     halfClosed.socket.end(head("GET /health"));
     await halfClosed.closed();
     assert.deepEqual(halfClosed.statuses(), [200]);
+  });
+
+  await t.step("says goodbye in TLS before it hangs up", async () => {
+    const line = await connectNatively();
+    await line.write(new TextEncoder().encode(head("GET /health", "Connection: close")));
+    assert.match(await new Response(line.readable).text(), /"ok"/);
   });
 
   await t.step("cuts off silent and slow clients on both ports", async () => {
@@ -189,9 +202,7 @@ pebbleTest("the server's own HTTPS, facing the internet", async (t) => {
       lines.adopt(setInterval(() => line.socket.write(drop), 500), clearInterval);
       waits.push(line.closed());
     }
-    // Deno's own connection reads nothing unless asked to.
-    const tcp = await Deno.connect({ hostname: "127.0.0.1", port: Number(secure.port) });
-    using deaf = await Deno.startTls(tcp, { hostname: NAME, caCerts: [secure.ca] });
+    using deaf = await connectNatively();
     await deaf.write(new TextEncoder().encode(head("GET /film.mp4")));
     await until("the film to wait for its reader", () => openFilms(server.pid) === 1);
     await Promise.all([
@@ -217,6 +228,19 @@ pebbleTest("the server's own HTTPS, facing the internet", async (t) => {
     reader.socket.write(head("GET /", "Connection: close"));
     await reader.closed();
     assert.deepEqual(reader.statuses(), [200]);
+  });
+
+  await t.step("large requests that never end push one another out", async () => {
+    using lines = new DisposableStack();
+    const crowd = await Promise.all(
+      Array.from({ length: 100 }, async () => lines.use(await dial(secure))),
+    );
+    for (const { socket } of crowd) {
+      socket.write(login("Content-Length: 65000") + " ".repeat(64_000));
+    }
+    await Promise.all(crowd.map(({ closed }) => closed()));
+    const kept = crowd.filter(({ statuses }) => statuses().includes(408)).length;
+    assert.ok(kept > 0 && kept < 60, `${kept} were waited for`);
   });
 
   await t.step("a stop finishes the request that is arriving", async () => {

@@ -1,4 +1,5 @@
 import type { Socket } from "node:net";
+import { release } from "./release.ts";
 
 /** With more than this waiting, the socket is left unread. */
 const MAX_WAITING_BYTES = 64 * 1024;
@@ -18,6 +19,7 @@ export class Body {
     if (length > this.#buffer.length) {
       const larger = new Uint8Array(Math.max(length, 2 * this.#length));
       larger.set(this.#buffer);
+      release(this.#buffer);
       this.#buffer = larger;
     }
     this.#buffer.set(chunk, this.#length);
@@ -36,7 +38,9 @@ export class Body {
   /** Throws away the rest. Closing the connection instead could lose the answer on its way. */
   discard(): void {
     this.#state = "unwanted";
+    const buffer = this.#buffer;
     this.#take();
+    release(buffer);
     this.#wake?.();
   }
 

@@ -9,6 +9,15 @@ export const REQUEST_PATIENCE_MS = 15_000;
 /** For a client to take the next piece of an answer. */
 export const READ_PATIENCE_MS = 25_000;
 
+/** For the large answers that wait for their readers, together. */
+const MAX_HELD_BYTES = 12 * 1024 * 1024;
+
+/** For the large requests that are still arriving, together. Each byte is in memory about thrice. */
+const MAX_ARRIVING_BYTES = 2 * 1024 * 1024;
+
+/** A request up to the first size is not counted, and past the second no more of it is kept. */
+const [SMALL_REQUEST_BYTES, LARGEST_REQUEST_BYTES] = [4 * 1024, 128 * 1024];
+
 /** An address with fewer connections than this is an ordinary reader. */
 const FAIR_SHARE = 16;
 
@@ -18,11 +27,32 @@ export class Connection {
   isBusy = false;
   /** Whether it must end after that answer, because the server is stopping. */
   isLast = false;
+  /** The large answer that it is being sent. */
+  held?: Uint8Array;
+  /** The bytes that it has sent since its last answer. */
+  arrived = 0;
   /** When it is cut off. */
   deadline = performance.now() + REQUEST_PATIENCE_MS;
 
   /** `socket` becomes the encrypted one after a handshake. */
-  constructor(public socket: Socket, readonly address: string) {}
+  constructor(
+    public socket: Socket,
+    readonly address: string,
+    private readonly onGrowth: () => void,
+  ) {}
+
+  /** Counts `bytes` against what all connections may keep in memory. */
+  hold(bytes: Uint8Array): void {
+    this.held = bytes;
+    this.onGrowth();
+  }
+
+  /** Counts so many more bytes of a request in the same way. */
+  receive(length: number): void {
+    if (this.arrived === LARGEST_REQUEST_BYTES) return;
+    this.arrived = Math.min(this.arrived + length, LARGEST_REQUEST_BYTES);
+    if (this.arrived > SMALL_REQUEST_BYTES) this.onGrowth();
+  }
 
   /** Gives the client so long for its next step. */
   allow(ms: number): void {
@@ -33,6 +63,20 @@ export class Connection {
 const endsOf = (socket: Socket): string =>
   `${socket.remoteAddress} ${socket.remotePort} ${socket.localAddress} ${socket.localPort}`;
 
+/** Of the address that has the most connections, the one that is nearest to its deadline. */
+function leastDeserving(connections: [ends: string, Connection][]): string {
+  const counts = new Map<string, number>();
+  for (const [, { address }] of connections) counts.set(address, (counts.get(address) ?? 0) + 1);
+  let worst = { ends: "", excess: -1, deadline: Infinity };
+  for (const [ends, { address, deadline }] of connections) {
+    const excess = Math.floor(counts.get(address)! / FAIR_SHARE);
+    if (excess > worst.excess || (excess === worst.excess && deadline < worst.deadline)) {
+      worst = { ends, excess, deadline };
+    }
+  }
+  return worst.ends;
+}
+
 /** Bounds the open connections, and cuts off those that keep the server waiting. */
 export class Connections {
   readonly #open = new Map<string, Connection>();
@@ -42,8 +86,9 @@ export class Connections {
   /** Takes a new connection, if need be in place of another. */
   admit(socket: Socket): void {
     if (!socket.remoteAddress) return void socket.destroy();
-    if (this.#open.size >= MAX_CONNECTIONS) this.#drop(this.#leastDeserving());
-    const [ends, connection] = [endsOf(socket), new Connection(socket, socket.remoteAddress)];
+    if (this.#open.size >= MAX_CONNECTIONS) this.#drop(leastDeserving([...this.#open]));
+    const ends = endsOf(socket);
+    const connection = new Connection(socket, socket.remoteAddress, () => this.#limitMemory());
     this.#open.set(ends, connection);
     socket.on("error", () => socket.destroy());
     socket.once("close", () => this.#open.get(ends) === connection && this.#drop(ends));
@@ -82,17 +127,19 @@ export class Connections {
     this.#emptied();
   }
 
-  /** Of the address that holds the most, the one that is nearest to its deadline. */
-  #leastDeserving(): string {
-    const held = new Map<string, number>();
-    for (const { address } of this.#open.values()) held.set(address, (held.get(address) ?? 0) + 1);
-    let worst = { ends: "", excess: -1, deadline: Infinity };
-    for (const [ends, { address, deadline }] of this.#open) {
-      const excess = Math.floor(held.get(address)! / FAIR_SHARE);
-      if (excess > worst.excess || (excess === worst.excess && deadline < worst.deadline)) {
-        worst = { ends, excess, deadline };
-      }
-    }
-    return worst.ends;
+  #limitMemory(): void {
+    const open = [...this.#open];
+    const senders = open.filter(([, { arrived }]) => arrived > SMALL_REQUEST_BYTES);
+    const readers = open.filter(([, { held }]) => held);
+    // Readers of a busy file share its bytes.
+    const answers = [...new Set(readers.map(([, { held }]) => held!))];
+    if (senders.reduce((sum, [, { arrived }]) => sum + arrived, 0) > MAX_ARRIVING_BYTES) {
+      this.#drop(leastDeserving(senders));
+    } else if (
+      answers.length > 1 && answers.reduce((sum, { length }) => sum + length, 0) > MAX_HELD_BYTES
+    ) {
+      this.#drop(leastDeserving(readers));
+    } else return;
+    this.#limitMemory();
   }
 }

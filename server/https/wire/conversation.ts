@@ -7,12 +7,16 @@ import { type Connection, READ_PATIENCE_MS, REQUEST_PATIENCE_MS } from "./connec
 import { type Outgoing, outgoingOf, outgoingOfReady } from "./outgoing.ts";
 import { type Incoming, RequestParser } from "./parser.ts";
 import { headOf, urlOf, wholeRequestOf } from "./receive.ts";
+import { release } from "./release.ts";
 
 /** Requests that one connection may send ahead of their answers. Browsers send none. */
 const MAX_UNANSWERED = 16;
 
 /** What is written stays in memory, encrypted, until the client takes it. */
-const PIECE_BYTES = 40 * 1024;
+const PIECE_BYTES = 32 * 1024;
+
+/** A read below this is not worth freeing by hand. */
+const SMALL_READ_BYTES = 2048;
 
 /** For a client to read its last answer and hang up. */
 const PARTING_MS = 2000;
@@ -35,7 +39,10 @@ export class Conversation {
     this.#parser = new RequestParser(socket, (incoming) => {
       if (this.#unanswered.push(incoming) > MAX_UNANSWERED) socket.destroy();
     });
-    socket.on("data", (bytes: Uint8Array) => this.#hear(bytes));
+    socket.on("data", (bytes: Uint8Array) => {
+      this.#hear(bytes);
+      if (bytes.length >= SMALL_READ_BYTES) release(bytes);
+    });
     socket.on("end", () => this.#stopListening());
     socket.on("error", () => socket.destroy());
     socket.on("close", () => {
@@ -46,6 +53,7 @@ export class Conversation {
 
   #hear(bytes: Uint8Array): void {
     if (!this.#isListening) return;
+    this.connection.receive(bytes.length);
     this.#refusal = this.#parser.read(bytes);
     if (!this.connection.isBusy && this.#unanswered.length > 0) {
       this.#answerAll().catch((error) => {
@@ -68,7 +76,8 @@ export class Conversation {
     this.#isListening = false;
     this.connection.allow(PARTING_MS);
     const refusal = `HTTP/1.1 ${this.#refusal} \r\ncontent-length: 0\r\nconnection: close\r\n\r\n`;
-    this.#socket.end(this.#refusal ? refusal : "");
+    if (this.#refusal) this.#socket.write(refusal);
+    this.#socket.end();
   }
 
   async #answerAll(): Promise<void> {
@@ -83,6 +92,8 @@ export class Conversation {
       if (Array.isArray(outgoing) && outgoing.length === 1 && outgoing[0].length <= PIECE_BYTES) {
         await this.#write(outgoing[0]);
       } else await this.#writeAll(outgoing);
+      connection.held = undefined;
+      connection.arrived = 0;
       keepAlive = this.#unanswered.shift()!.keepAlive;
     }
     connection.isBusy = false;
@@ -119,6 +130,7 @@ export class Conversation {
 
   async #writeAll(outgoing: Outgoing): Promise<void> {
     for await (const chunk of outgoing) {
+      if (chunk.length > PIECE_BYTES) this.connection.hold(chunk);
       for (let at = 0; at < chunk.length; at += PIECE_BYTES) {
         if (this.#socket.destroyed) return;
         await this.#write(chunk.subarray(at, at + PIECE_BYTES));

@@ -3,9 +3,10 @@ import { Buffer } from "node:buffer";
 import { type Bytes, chooseEncoding, encode, isCompressible } from "../../../api/http/encoding.ts";
 import { type ReusableResponse, sourceOf } from "../../../api/http/reusable-response.ts";
 import type { Incoming } from "./parser.ts";
+import { release } from "./release.ts";
 
 /** A body up to this size goes out in one write with its head. */
-const MAX_JOINED_BYTES = 32 * 1024;
+const MAX_JOINED_BYTES = 30 * 1024;
 
 /** An answer's bytes, in order. */
 export type Outgoing = Uint8Array[] | AsyncIterable<Uint8Array>;
@@ -48,8 +49,10 @@ async function* streamed(head: Uint8Array, response: Response): AsyncIterable<Ui
   // The head waits for the first chunk, so that leaving early always cancels the body.
   for await (const chunk of response.body ?? []) {
     if ((left -= chunk.length) < 0) break;
-    yield* unsent ? joined(unsent, chunk) : [chunk];
+    if (unsent) yield unsent;
     unsent = undefined;
+    yield chunk;
+    release(chunk);
   }
   if (left !== 0) throw new Error("The answer is not as long as it said.");
   if (unsent) yield unsent;

@@ -4,9 +4,11 @@
 import * as common from "node:_http_common";
 import type { Socket } from "node:net";
 import { Body } from "./body.ts";
+import { release } from "./release.ts";
 
 /** Above the longest address that the server takes, so that it can say what is wrong with one. */
 const MAX_HEAD_BYTES = 40 * 1024;
+const MAX_FIELDS = 200;
 
 interface Llhttp {
   [callback: number]: (...values: never[]) => unknown;
@@ -50,6 +52,7 @@ export class RequestParser {
   /** A head with many fields comes in parts. */
   #early = { fields: [] as string[], target: "" };
   #arriving?: Incoming;
+  #hasTooManyFields = false;
 
   constructor(socket: Socket, onRequest: (incoming: Incoming) => void) {
     const llhttp = this.#llhttp;
@@ -57,6 +60,8 @@ export class RequestParser {
     llhttp[HTTPParser.kOnHeaders] = (fields: string[], target: string) => {
       // What follows a body are trailers, which nothing reads.
       if (this.#arriving) return;
+      this.#hasTooManyFields ||= this.#early.fields.length + fields.length > 2 * MAX_FIELDS;
+      if (this.#hasTooManyFields) return;
       this.#early.fields.push(...fields);
       this.#early.target += target;
     };
@@ -71,6 +76,7 @@ export class RequestParser {
       isUpgrade: boolean,
       keepAlive: boolean,
     ) => {
+      if (this.#hasTooManyFields) return 0;
       const headers = headersOf(fields ?? this.#early.fields);
       const hasBody = headers.has("content-length") || headers.has("transfer-encoding");
       this.#arriving = {
@@ -84,7 +90,10 @@ export class RequestParser {
       onRequest(this.#arriving);
       return 0;
     };
-    llhttp[HTTPParser.kOnBody] = (chunk: Uint8Array) => this.#arriving?.body?.add(chunk);
+    llhttp[HTTPParser.kOnBody] = (chunk: Uint8Array) => {
+      this.#arriving?.body?.add(chunk);
+      release(chunk);
+    };
     llhttp[HTTPParser.kOnMessageComplete] = () => {
       this.#arriving?.body?.end("whole");
       this.#arriving = undefined;
@@ -94,6 +103,7 @@ export class RequestParser {
   /** Takes the next bytes. If they are not HTTP, gives the status to refuse them with. */
   read(bytes: Uint8Array): 400 | 431 | undefined {
     const result = this.#llhttp.execute(bytes);
+    if (this.#hasTooManyFields) return 431;
     if (typeof result === "number") return undefined;
     return result.code === "HPE_HEADER_OVERFLOW" ? 431 : 400;
   }
