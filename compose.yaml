@@ -11,6 +11,7 @@ services:
         required: false
     ports:
       # Behind a proxy on this machine: "127.0.0.1:8080:8080"
+      # With HTTPS=auto (docs/https.md): "80:8080" and "443:8443"
       - "8080:8080"
     volumes:
       - data:/data

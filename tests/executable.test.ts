@@ -4,9 +4,11 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import config from "../package.json" with { type: "json" };
+import { ask, logged, portsOf } from "./https/client.ts";
 import { runBuild, writeFiles } from "./support/build.ts";
 import { canEmulateArm, compile, emulateArm, runFile, serveFile } from "./support/executable.ts";
 import { startMailbox } from "./support/mailbox.ts";
+import { lacksPebble, startPebble } from "./support/pebble.ts";
 import { until } from "./support/process.ts";
 import { ADMIN, tempFolder } from "./support/server.ts";
 
@@ -146,6 +148,18 @@ async function smokeTest(t: Deno.TestContext, putExecutableAt: (file: string) =>
     assert.match((await get(again.url, "api/comments?post_id=smoke")).text, /你好/);
     const { text } = await get(again.url, "api/likes/status?post_id=smoke", token);
     assert.deepEqual(JSON.parse(text), { liked: true, like_count: 1 });
+  });
+
+  await t.step({
+    name: "it gets a certificate and serves HTTPS",
+    ignore: lacksPebble,
+    async fn() {
+      await using pebble = await startPebble();
+      const env = { ...alone.env, ...pebble.settings };
+      await using secure = await serveFile(file, { ...alone, env });
+      await logged(secure, /Got a certificate/);
+      assert.equal((await ask(portsOf(pebble).secure, "/embed.js")).status, 200);
+    },
   });
 }
 

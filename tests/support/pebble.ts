@@ -8,10 +8,12 @@ import { freePort, startServer, tempFolder } from "./server.ts";
 /** The site's name, which only the DNS server here knows. */
 export const NAME = "blog.test";
 
-/** A test that needs Debian's pebble. Skipped visibly without it, unless REQUIRE_ALL_TESTS is set. */
+/** Whether to skip what needs Debian's pebble. With REQUIRE_ALL_TESTS, nothing is skipped. */
+export const lacksPebble = !existsSync("/usr/bin/pebble") && !Deno.env.get("REQUIRE_ALL_TESTS");
+
+/** A test that needs pebble, skipped visibly without it. */
 export function pebbleTest(name: string, fn: (t: Deno.TestContext) => Promise<void>) {
-  const ignore = !existsSync("/usr/bin/pebble") && !Deno.env.get("REQUIRE_ALL_TESTS");
-  Deno.test({ name, ignore, fn, sanitizeOps: false, sanitizeResources: false });
+  Deno.test({ name: lacksPebble ? `${name} (needs pebble)` : name, ignore: lacksPebble, fn });
 }
 
 /** Makes pebble's own certificate, `api.pem`, signed by `ca.pem`. */
