@@ -1,6 +1,10 @@
-import { tables } from "@joplin/turndown-plugin-gfm";
-import { block, convert, createConverter, escapeMarkdown, link } from "./markdown.ts";
+import { DomUtils } from "htmlparser2";
 import { escapeHtml } from "../../common/escape-html.ts";
+import { convert, type Rule, rulesOf } from "./convert.ts";
+import { block, escapeMarkdown, link } from "./markdown.ts";
+import { sharedRules } from "./shared-rules.ts";
+import { fitsMarkdown, markdownTable, tableCell } from "./tables.ts";
+import { descendants, type Element, isElement, isWithin, textIn } from "./tree.ts";
 
 /** Gives the address that a link or an image should have on the new site. */
 export type Relink = (url: string) => string;
@@ -10,82 +14,61 @@ const MAX_CONVERTED_CHARACTERS = 1_000_000;
 
 const BASE64 = /(?<=;base64,)[A-Za-z\d+/=]+/g;
 
-const BLOCKS = "p, div, pre, ul, ol, dl, table, blockquote, hr, h1, h2, h3, h4, h5, h6";
-
 /** An element as HTML on one line, because a blank line would end it in Markdown. */
-function rawHtml(node: HTMLElement): string {
-  for (const script of Array.from(node.querySelectorAll("script, style"))) script.remove();
-  return node.outerHTML.replaceAll("\n", "&#10;");
+function rawHtml(_: string, node: Element): string {
+  descendants(node, /^(script|style)$/).forEach(DomUtils.removeElement);
+  const html = DomUtils.getOuterHTML(node, { encodeEntities: "utf8", emptyAttrs: true });
+  return block(html.replace(/\r\n?|\n/g, "&#10;"));
 }
 
-/** Markdown's tables have one row of headings and one line in each cell. */
-function fitsMarkdown(table: HTMLTableElement): boolean {
-  const [head, ...rows] = Array.from(table.rows, (row) => Array.from(row.cells));
-  return rows.length > 0 && head.length > 1 && head.every((cell) => cell.nodeName === "TH") &&
-    rows.every((row) => row.length === head.length) &&
-    table.querySelectorAll("thead tr").length <= 1 &&
-    !table.querySelector(`${BLOCKS}, [colspan], [rowspan]`);
+const htmlAround: Rule = (content, { name }) =>
+  block(`<${name}>\n\n${content.trim()}\n\n</${name}>`);
+
+function inlineHtml(content: string, node: Element): string {
+  if (content.includes("\n") || isWithin(node, /^code$/)) return content;
+  const { name, attribs: { title } } = node;
+  return `<${name}${title ? ` title="${escapeHtml(title)}"` : ""}>${content}</${name}>`;
 }
 
 /** Makes a function that turns a post's HTML into Markdown, with HTML where Markdown has no form. */
 export function postConverter(): (html: string, relink: Relink) => string {
-  const converter = createConverter(true).use(tables);
   let relink: Relink;
-  const address = (node: HTMLElement, name: string): string =>
-    relink(node.getAttribute(name)?.trim() ?? "");
+  const address = (node: Element, name: string): string => relink(node.attribs[name]?.trim() ?? "");
 
-  converter.addRule("link", {
-    filter: "a",
-    replacement(content, node): string {
-      const anchor = node.getAttribute("data-anchor");
+  const rules = rulesOf(sharedRules(true), {
+    "a"(content, node): string {
+      const { "data-anchor": anchor, title } = node.attribs;
       if (anchor) return `<a id="${escapeHtml(anchor)}"></a>`;
       const url = address(node, "href");
-      if (!url || !content.trim() || node.closest("code")) return content;
-      if (node.querySelector("figure, pre, table, li, h1, h2, h3, h4")) {
-        return block(`<a href="${escapeHtml(url)}">\n\n${content.trim()}\n\n</a>`);
+      if (!url || !content || isWithin(node, /^code$/)) return content;
+      if (descendants(node, /^(figure|pre|table|li|h[1-4])$/).length) {
+        return block(`<a href="${escapeHtml(url)}">\n\n${content}\n\n</a>`);
       }
-      if (url === node.textContent && /^https?:[^\s<>]+$/.test(url)) return `<${url}>`;
-      return link(content.trim(), url, node.getAttribute("title") ?? "");
+      if (url === textIn(node) && /^https?:[^\s<>]+$/.test(url)) return `<${url}>`;
+      return link(content, url, title);
     },
-  });
-  converter.addRule("image", {
-    filter: "img",
-    replacement(_, node): string {
+    "img"(_, node): string {
       const url = address(node, "data-src") || address(node, "src");
-      const description = escapeMarkdown(node.getAttribute("alt") ?? "");
-      return url && `!${link(description, url, node.getAttribute("title") ?? "")}`;
+      const { alt = "", title } = node.attribs;
+      return url && `!${link(escapeMarkdown(alt), url, title)}`;
     },
+    "abbr cite ins kbd mark q small sub sup u var": inlineHtml,
+    "iframe video audio dl summary figcaption": rawHtml,
+    "details": htmlAround,
+    "figure": (content, node) =>
+      node.children.findLast(isElement)?.name === "figcaption"
+        ? htmlAround(content, node)
+        : block(content),
+    "table": (content, node) =>
+      fitsMarkdown(node) ? markdownTable(content, node) : rawHtml(content, node),
+    "thead tbody tfoot": (content) => content,
+    "tr": (content) => `\n|${content}`,
+    "th td": tableCell,
+    // These two also carry what `verbatim` made.
+    "hr": (_, { attribs }) => block(attribs["data-markdown"] ?? "---"),
+    "wbr": (_, { attribs }) => attribs["data-markdown"] ?? "",
+    "form button object": () => "",
   });
-  converter.addRule("inline HTML", {
-    filter: ["abbr", "cite", "ins", "kbd", "mark", "q", "small", "sub", "sup", "u", "var"],
-    replacement(content, node): string {
-      if (content.includes("\n") || node.closest("code")) return content;
-      const title = node.getAttribute("title");
-      const { localName: tag } = node;
-      return `<${tag}${title ? ` title="${escapeHtml(title)}"` : ""}>${content}</${tag}>`;
-    },
-  });
-  converter.addRule("block HTML", {
-    filter: (node) =>
-      /^(IFRAME|VIDEO|AUDIO|DL|SUMMARY|FIGCAPTION)$/.test(node.nodeName) ||
-      (node.nodeName === "TABLE" && !fitsMarkdown(node as HTMLTableElement)),
-    replacement: (_, node) => block(rawHtml(node)),
-  });
-  converter.addRule("HTML around Markdown", {
-    filter: (node) =>
-      node.nodeName === "DETAILS" ||
-      (node.nodeName === "FIGURE" && node.lastElementChild?.nodeName === "FIGCAPTION"),
-    replacement: (content, { localName: tag }) =>
-      block(`<${tag}>\n\n${content.trim()}\n\n</${tag}>`),
-  });
-  converter.addRule("Markdown made earlier", {
-    filter: (node) => node.hasAttribute("data-markdown"),
-    replacement(_, node): string {
-      const markdown = node.getAttribute("data-markdown")!;
-      return node.nodeName === "HR" ? block(markdown) : markdown;
-    },
-  });
-  converter.remove(["form", "button", "object"]);
 
   return (html, relinkOfPost) => {
     relink = relinkOfPost;
@@ -94,7 +77,7 @@ export function postConverter(): (html: string, relink: Relink) => string {
     const light = html.replace(BASE64, (data) => String(pasted.push(data) - 1));
     const markdown = light.length > MAX_CONVERTED_CHARACTERS
       ? `<div>${light.replace(/\n(?=\s*\n)/g, "&#10;")}</div>`
-      : convert(converter, keepLinkTargets(light));
+      : convert(keepLinkTargets(light), rules);
     return markdown.replace(BASE64, (index) => pasted[Number(index)] ?? index);
   };
 }
