@@ -24,7 +24,10 @@ customElements.define(
           // Back may restore a page that was loaded before the reader signed in.
           addEventListener("pageshow", () => isSignedIn() && start(0));
         } else start(0);
-      }).then(() => import(get("src"))).then((island) => island.default(this));
+      })
+        // A generator may have made the link relative, which `import` would take for a package.
+        .then(() => import(new URL(get("src"), this.baseURI).href))
+        .then((island) => island.default(this));
     }
   },
 );

@@ -124,6 +124,14 @@ async function testExample(browser, t) {
     await printed;
   });
 
+  await t.step("islands hydrate when Lume makes every link relative", async () => {
+    const config = Deno.readTextFileSync(join(cwd, "_config.ts"));
+    writeFiles(cwd, { "_config.ts": config.replace("base_path", "relative_urls") });
+    assert.equal((await build()).code, 0);
+    await page.goto(base);
+    await hydrated("TypewriterText");
+  });
+
   await t.step("a misspelt island fails the build", async () => {
     writeFiles(cwd, { "src/wrong.mdx": "<comp.nova.Countr client:load />" });
     const { code, stderr } = await build();
