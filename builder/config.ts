@@ -1,6 +1,5 @@
 import { isUtf8 } from "node:buffer";
 import { join, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
 import { z } from "zod";
 import { uiLang } from "../common/lang.ts";
 import type { Site } from "../common/site.ts";
@@ -8,7 +7,7 @@ import { stat } from "../common/stat.ts";
 import { menuLabels } from "../common/strings/menu.ts";
 import { languageTag } from "./content/language-tag.ts";
 import { SITE_ROOT } from "./files.ts";
-import { redirectImports } from "./import-hooks.ts";
+import { importFile } from "./import-hooks.ts";
 import type { Plugin } from "./plugin.ts";
 import { BuildError, type Place } from "./report.ts";
 import { encodePath, isExternal, splitLink } from "./urls.ts";
@@ -120,9 +119,8 @@ export type Settings = z.output<typeof schema>;
 
 /** Reads `_config.ts`. `url`, by default the environment's `SITE_URL`, replaces the one there. */
 export async function loadSettings(url = Deno.env.get("SITE_URL")): Promise<Settings> {
-  redirectImports();
-  const { default: config } = await import(pathToFileURL(CONFIG_FILE).href);
-  const result = schema.safeParse(url ? { ...config, url } : config);
+  const { default: config } = await importFile(CONFIG_FILE);
+  const result = schema.safeParse(url ? { ...config as object, url } : config);
   if (result.success) return result.data;
   const [{ path, message }] = result.error.issues;
   if (url && path[0] === "url") throw new BuildError(`SITE_URL ${message}`);

@@ -10,9 +10,6 @@ export const PACKAGE_ROOT = dirname(dirname(fileURLToPath(import.meta.url)));
 export const SITE_ROOT = folderWithConfig(Deno.cwd()) ?? folderWithConfig(PACKAGE_ROOT) ??
   Deno.cwd();
 
-/** @deprecated Use `PACKAGE_ROOT` or `SITE_ROOT`. */
-export const ROOT = PACKAGE_ROOT;
-
 function folderWithConfig(folder: string): string | undefined {
   if (stat(join(folder, "_config.ts"))) return folder;
   return dirname(folder) === folder ? undefined : folderWithConfig(dirname(folder));

@@ -1,7 +1,13 @@
 import { type LoadHookSync, registerHooks, type ResolveHookSync } from "node:module";
+import { basename } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { messageOf } from "../common/errors.ts";
+import { stat } from "../common/stat.ts";
+import { bundle } from "./bundle.ts";
+import { placeOfText } from "./content/sources.ts";
 import { PACKAGE_ROOT, SITE_ROOT } from "./files.ts";
 import { redirectImport, SHARED_LIBRARY } from "./overrides.ts";
+import { BuildError } from "./report.ts";
 
 const resolve: ResolveHookSync = (specifier, context, next) => {
   if (!context.parentURL?.startsWith("file:")) return next(specifier, context);
@@ -24,9 +30,30 @@ const load: LoadHookSync = (url, context, next) => {
   return isRequiredJson ? { ...next(url, context), format: "json" } : next(url, context);
 };
 
+/** Under the hooks, this is all that Deno says of a file that is missing or cannot be parsed. */
+const NOT_LOADED = /Loading unprepared module: (file:\S+?)(?:, imported from: (file:\S+))?$/;
+
+/** Looks at the file again, to say what is wrong with it and where. */
+async function explainFailure(error: unknown): Promise<unknown> {
+  const [, url, importer] = NOT_LOADED.exec(messageOf(error)) ?? [];
+  if (!url) return error;
+  const file = fileURLToPath(url);
+  if (!stat(file)?.isFile) {
+    const place = importer ? placeOfText(fileURLToPath(importer), basename(file)) : {};
+    return new BuildError(`Cannot find "${basename(file)}" to import`, place);
+  }
+  return await bundle({ entryPoints: [file], bundle: false }).then(() => error, (cause) => cause);
+}
+
 let hooks: unknown;
 
-/** Makes the imports of this process follow `redirectImport`. A checkout has nothing to redirect. */
-export function redirectImports(): void {
+/** Imports a file of the site or the theme, with imports that follow `redirectImport`. */
+export async function importFile(file: string): Promise<Record<string, unknown>> {
+  // A checkout has nothing to redirect.
   if (SITE_ROOT !== PACKAGE_ROOT) hooks ??= registerHooks({ resolve, load });
+  try {
+    return await import(pathToFileURL(file).href);
+  } catch (error) {
+    throw await explainFailure(error);
+  }
 }

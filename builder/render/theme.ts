@@ -1,11 +1,9 @@
-import { pathToFileURL } from "node:url";
 import type { ComponentType } from "preact";
 import type { LayoutProps } from "../../common/site.ts";
+import { importFile } from "../import-hooks.ts";
 import { themeFiles } from "../overrides.ts";
 import { BuildError, type Report } from "../report.ts";
 import { type Module, registerIsland } from "./islands.ts";
-
-export type { Module };
 
 /** The code that makes pages. */
 export interface Theme {
@@ -31,7 +29,7 @@ export async function loadTheme(authorsGenerators: string[], report: Report): Pr
     const modules = new Map<string, Module>();
     for (const [name, file] of files) {
       try {
-        const module = await import(pathToFileURL(file).href);
+        const module = await importFile(file);
         if (typeof module.default !== "function") {
           throw new BuildError("Its default export must be a function");
         }

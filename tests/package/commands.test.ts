@@ -79,7 +79,7 @@ Deno.test("a site in another folder names the package as it was installed", asyn
 Deno.test("init --from takes an old site's posts and settings", async () => {
   using site = siteWithPackage();
   site.write({
-    "old/hugo.toml": `baseURL = "https://example.org/notes/"\ntitle = 'The "old" 博客'
+    "old/hugo.toml": `baseURL = "https://ada.test/notes/"\ntitle = 'The "old" 博客'
 languageCode = "zh-CN"\ntimeZone = "Asia/Shanghai"\n`,
     "old/content/posts/moved.md": "---\ntitle: Moved in\ndate: 2020-01-02\n---\nText.\n",
     "empty/notes.txt": "",
@@ -91,7 +91,7 @@ languageCode = "zh-CN"\ntimeZone = "Asia/Shanghai"\n`,
   assert.match(site.read("_config.ts"), /timeZone: "Asia\/Shanghai"/);
   assert.match(await site.ok("build"), /1 post,/);
   const home = site.read("_site/index.html");
-  assert.match(home, /lang="zh-CN".*The &quot;old&quot; 博客.*example\.org\/notes\/.*Moved in/s);
+  assert.match(home, /lang="zh-CN".*The &quot;old&quot; 博客.*ada\.test\/notes\/.*Moved in/s);
 });
 
 Deno.test("each standard plugin can be imported by its name", () => {

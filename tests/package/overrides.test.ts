@@ -46,6 +46,23 @@ Deno.test("a site's files add to the package's and replace them", async (t) => {
     assert.match(site.assets(".js"), /A new face/);
   });
 
+  await t.step("an island of its own, with a package and data that the site has", async () => {
+    site.write({
+      "node_modules/shout/package.json": `{ "name": "shout", "version": "1.0.0" }`,
+      "node_modules/shout/index.js": `module.exports = (text) => text + require("./end.json");`,
+      "node_modules/shout/end.json": `" loudly"`,
+      "word.json": `"Said"`,
+      "islands/Shout.tsx": `import shout from "shout";
+        import word from "../word.json" with { type: "json" };
+        export default () => <b>{shout(word)}</b>;`,
+      "content/shout.mdx": "<Shout client:load />",
+    });
+    await site.ok("build");
+    assert.match(site.read("_site/shout/index.html"), /<b>Said loudly<\/b>/);
+    assert.match(site.assets(".js"), / loudly/);
+    remove("content/shout.mdx");
+  });
+
   await t.step("a stylesheet that the package's imports, and the first one too", async () => {
     site.write({
       "_includes/styles/lists.css": `@import "novablog/_includes/styles/lists.css";
