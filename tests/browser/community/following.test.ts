@@ -81,7 +81,7 @@ browserTest("a reader follows the conversation", async (browser, t) => {
   await t.step("a page that Back brings from memory asks for its likes again", async () => {
     const like = page.locator(".nb-like button");
     await like.scrollIntoViewIfNeeded();
-    await like.and(page.locator("[aria-pressed=false]")).waitFor();
+    await like.getByText("0", { exact: true }).waitFor();
     await api.ok("POST /api/likes", { token, body: { post_id: "post" } });
     await page.evaluate(() =>
       dispatchEvent(new PageTransitionEvent("pageshow", { persisted: true }))
