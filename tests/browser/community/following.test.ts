@@ -113,6 +113,10 @@ browserTest("a reader follows the conversation", async (browser, t) => {
     const content = `P${"\u0316\u0317".repeat(100)}`;
     await api.ok(`PUT /api/comments/${id}`, { token, body: { content } });
     await page.reload();
+    // How far accents stack depends on the font, so a shadow makes sure that ink reaches so far.
+    await page.locator(`#comment-${id} .nb-body p`).evaluate((text) => {
+      text.style.textShadow = "0 6em red, 0 8em red";
+    });
     assert.ok(before.equals(await below.screenshot()));
   });
 
