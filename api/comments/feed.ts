@@ -5,7 +5,7 @@ import { fill, uiLang } from "../../common/lang.ts";
 import { feedStrings } from "../../common/strings/community.ts";
 import { parse, postId } from "../http/input.ts";
 import type { AppContext } from "../services.ts";
-import { commentUrl, postPath, postTitle } from "../site.ts";
+import { commentUrl, postPath, trustedTitle } from "../site.ts";
 import { recentComments } from "./recent.ts";
 
 const ENTRIES = 20;
@@ -28,7 +28,9 @@ export async function commentFeed(c: AppContext): Promise<Response> {
   const address = `${site.url}_/comments.xml`;
   const self = post_id ? `${address}?post_id=${encodeURIComponent(post_id)}` : address;
   const page = post_id ? new URL(postPath(site, post_id), site.url).href : site.url;
-  const title = fill(t.title, { title: post_id ? postTitle(site, post_id) : site.title });
+  const title = fill(t.title, {
+    title: post_id ? trustedTitle(site, post_id) ?? post_id : site.title,
+  });
   const updated = comments.map(({ updated_at }) => updated_at).sort().at(-1);
 
   function entry(comment: RecentComment): string {

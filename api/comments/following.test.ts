@@ -105,3 +105,15 @@ Deno.test("with remote avatars off, no list sends a reader to one", async () => 
     }
   }
 });
+
+Deno.test("a title that a visitor reported is not published", async () => {
+  const origin = "https://friend.example";
+  await using api = await startApi({ corsOrigins: [origin] });
+  await api.comment((await api.register("ann")).token, "Hi");
+  const body = { post_id: "post", url: `${origin}/post`, title: "Buy watches" };
+  await api.ok("POST /api/views", { headers: { origin }, body });
+  for (const path of ["/api/comments/recent", "/_/comments.xml?post_id=post"]) {
+    const { text } = await api.call(`GET ${path}`);
+    assert.deepEqual([text.includes(body.url), text.includes(body.title)], [true, false], path);
+  }
+});

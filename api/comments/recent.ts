@@ -1,6 +1,6 @@
 import type { RecentComment } from "../../common/comment-types.ts";
 import type { Services } from "../services.ts";
-import { postPath, postTitle } from "../site.ts";
+import { postPath, trustedTitle } from "../site.ts";
 import { excerptOf } from "./html.ts";
 import { selectComments } from "./rows.ts";
 import { toShownComment } from "./shown.ts";
@@ -27,7 +27,8 @@ export async function recentComments(
     ...toShownComment(services, row),
     excerpt: excerptOf(row.content_html),
     url: `${postPath(site, row.post_id)}#comment-${row.id}`,
-    post_title: postTitle(site, row.post_id),
+    // Nobody has moderated a title that a visitor's browser reported.
+    post_title: trustedTitle(site, row.post_id) ?? row.post_id,
     post_url: postPath(site, row.post_id),
   }));
 }
