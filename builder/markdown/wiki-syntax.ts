@@ -5,7 +5,7 @@ import { hasOutsideFences, replaceInProse } from "./source-tree.ts";
 
 /** Not `df[["a"]]`, `[[ -f a ]]`, `[[1]](url)` or `[[toc]]`. */
 const WIKI_LINK = /(?<![\w\\[])(!?)\[\[(?![\s"']|_?toc_?\]\])([^[\]\n]+)\]\](?!\(\S*\))/gi;
-const BLOCK_ID = /(?<=\S) \^([a-z\d][a-z\d-]{2,})$|(?<=\n\n)\^([a-z\d][a-z\d-]{2,})$/gim;
+const BLOCK_ID = /(?:(?<=\S) |^|(?<=<wbr>|<\/a>))\^([a-z\d][a-z\d-]{2,})$/gim;
 const SIZE = /(?:^|\|)\s*(\d+)(?:x(\d+))?$/;
 const AUDIO_FILE = /\.(mp3|m4a|wav|ogg|opus|flac)$/i;
 const VIDEO_FILE = /\.(mp4|webm|mov|ogv|mkv)$/i;
@@ -34,7 +34,7 @@ export function markWikiLinks(written: string, file: MarkdownFile): string {
     markdown,
     BLOCK_ID,
     file,
-    ([, trailing, alone]) => `<span id="^${trailing ?? alone}"></span>`,
+    ([, id]) => `<span id="^${id}"></span>`,
   );
 }
 

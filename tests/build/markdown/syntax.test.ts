@@ -87,6 +87,12 @@ Deno.test("marks and emoji keep a heading's anchor, and the contents list it", a
   assert.match(html, /🎉 <mark>Hot <strong>x<\/strong><\/mark>[^]*<p>👍🎉<\/p>/);
 });
 
+Deno.test("a block's id may follow it on its line or on the next", async () => {
+  for (const text of ["A ^my-id", "> A\n^my-id", "A\n\n^my-id", "![[a.png]]^my-id"]) {
+    assert.match(await htmlOf(text), /<span id="\^my-id"><\/span><\/p>/, text);
+  }
+});
+
 Deno.test("a fence's first line is read in each generator's spelling", () => {
   const spellings = [
     'js title="a.js" {2,4-6} showLineNumbers=10',
