@@ -1,11 +1,11 @@
 import { basename, dirname, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
 import { type ComponentChildren, h, type VNode } from "preact";
 import type { Reading } from "../content/reading.ts";
 import { MARKDOWN_FILE } from "../content/inventory.ts";
 import { IMAGE_FILE } from "../content/locate.ts";
 import type { Source } from "../content/sources.ts";
 import { isInside, PACKAGE_ROOT, relativePath, SITE_ROOT } from "../files.ts";
+import { importFile } from "../import-hooks.ts";
 import { stat } from "../../common/stat.ts";
 import type { Module } from "../render/islands.ts";
 import { BuildError, type Problem } from "../report.ts";
@@ -43,7 +43,7 @@ export async function resolveImport(wanted: Import, importer: Importer): Promise
   const isRelative = from.startsWith(".");
   const local = isRelative && !FOREIGN_COMPONENT.test(from) &&
     EXTENSIONS.map((end) => resolve(dirname(file), from + end)).find((path) => stat(path)?.isFile);
-  if (local) return await importFile(local, importer);
+  if (local) return await importOwnFile(local, importer);
 
   const name = basename(from).replace(/\.\w+$/, "");
   const island = theme.islands.get(name);
@@ -70,14 +70,14 @@ export async function resolveImport(wanted: Import, importer: Importer): Promise
   return standIns;
 }
 
-async function importFile(file: string, importer: Importer): Promise<Module> {
+async function importOwnFile(file: string, importer: Importer): Promise<Module> {
   const isIsland = [SITE_ROOT, PACKAGE_ROOT].some((root) =>
     isInside(resolve(root, "islands"), file)
   );
   if (!isIsland) importer.readsFile();
   if (MARKDOWN_FILE.test(file)) return await importer.loadMarkdown(file);
   if (file.endsWith(".json")) return { default: JSON.parse(Deno.readTextFileSync(file)) };
-  return await import(pathToFileURL(file).href);
+  return await importFile(file);
 }
 
 /** Astro's `{ src }`, which also works as a plain `src`. The images plugin does the rest. */

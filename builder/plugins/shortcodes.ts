@@ -1,9 +1,10 @@
 import { FOREIGN_TAG, foreignTagWarning } from "../markdown/foreign-tags.ts";
 import { findCode, findProse, insertAll, type Insertion } from "../markdown/source-tree.ts";
 import type { MarkdownFile, Plugin } from "../plugin.ts";
+import { lineAt } from "../report.ts";
 
 const CODE_TAGS =
-  /^([ \t>]*)(?:\{%-?|\{\{[<%]) *(highlight|codeblock)\b(.*?)-?(?:%\}|[>%]\}\})([^]*?)(?:\{%-? *end\2 *-?%\}|\{\{[<%] *\/ *\2 *[>%]\}\})/gm;
+  /^([ \t>]*)(?:\{%-?|\{\{[<%]) *(highlight|codeblock)\b[^]*?(?:\{%-? *end\2 *-?%\}|\{\{[<%] *\/ *\2 *[>%]\}\})/gm;
 
 /** Warns of another generator's shortcodes and Liquid tags, and keeps them as they were typed. */
 export function shortcodes(): Plugin {
@@ -12,7 +13,7 @@ export function shortcodes(): Plugin {
     source(written, file): string {
       // In MDX braces are JavaScript.
       if (file.mdx || written.search(FOREIGN_TAG) < 0) return written;
-      const markdown = fenceCodeTags(written, file);
+      const markdown = keepAsCode(written, file);
       // Braces double up in formulas too, whether or not a plugin goes on to typeset them.
       const isProse = findProse(markdown, { ...file, features: { ...file.features, math: true } });
       const escapes: Insertion[] = [];
@@ -32,26 +33,20 @@ export function shortcodes(): Plugin {
   };
 }
 
-/** What `{% highlight %}` holds is code. Left as text, the HTML in it would come alive. */
-function fenceCodeTags(markdown: string, file: MarkdownFile): string {
+/** What `{% highlight %}` holds is code. Left as Markdown, the HTML in it would come alive. */
+function keepAsCode(markdown: string, file: MarkdownFile): string {
   let isCode: ((offset: number) => boolean) | undefined;
-  return markdown.replace(
-    CODE_TAGS,
-    (written, prefix: string, tag, options: string, code: string, offset) => {
-      if ((isCode ??= findCode(markdown, file))(offset + prefix.length)) return written;
-      const language = (tag === "highlight" ? /[\w+#-]+/ : /(?<=lang:)\S+/).exec(options)?.[0] ??
-        "";
-      const fence = "`".repeat(
-        Math.max(2, ...code.match(/`+/g)?.map((run) => run.length) ?? []) + 1,
-      );
-      const lines = code.replace(/^[ \t]*\n|\n[ \t>]*$/g, "").split("\n")
-        .map((line) => line.startsWith(prefix) ? line : prefix + line);
-      const isLineEnd = /^[ \t]*(\n|$)/.test(markdown.slice(offset + written.length));
-      return [
-        prefix + fence + language,
-        ...lines,
-        prefix + fence + (isLineEnd ? "" : `\n${prefix}`),
-      ].join("\n");
-    },
-  );
+  return markdown.replace(CODE_TAGS, (written, prefix: string, _, offset: number) => {
+    const start = offset + prefix.length;
+    if ((isCode ??= findCode(markdown, file))(start)) return written;
+    const block = written.slice(prefix.length);
+    const tags = [...block.matchAll(FOREIGN_TAG)];
+    for (const tag of tags.length ? [tags[0], tags.at(-1)!] : []) {
+      const { message, detail, line = 1 } = foreignTagWarning(tag);
+      file.warn(message, detail, lineAt(markdown, start) + line - 1);
+    }
+    // A `>` may be that of a quote around the block.
+    const escaped = block.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+    return `${prefix}<pre tabindex="0"><code>${escaped}</code></pre>`;
+  });
 }
