@@ -17,8 +17,10 @@ export type StagedImport = (target: Target) => Promise<void>;
 export type Row = Record<string, SqlValue>;
 
 // Small enough that a running server never waits long for the write lock.
-const BATCH_ROWS = 200;
+const BATCH_ROWS = 500;
 const BATCH_CHARACTERS = 500_000;
+
+const FIELD = /(?<=[\s(]):\w+/g;
 
 /** Groups rows into the batches that are committed together. */
 export function* inBatches<Item extends object>(rows: Iterable<Item>): Generator<Item[]> {
@@ -32,10 +34,11 @@ export function* inBatches<Item extends object>(rows: Iterable<Item>): Generator
   if (batch.length > 0) yield batch;
 }
 
-/** Binds `sql` to any row. A libSQL server refuses arguments that the SQL does not name. */
-export function statementFor(sql: string): (row: Row) => Statement {
-  const names = [...new Set(sql.match(/(?<=[\s(]:)\w+/g))];
-  return (row) => ({ sql, args: Object.fromEntries(names.map((name) => [name, row[name]])) });
+/** Binds `sql`, which names fields as `:field`, to any row. By number, which the engine does faster. */
+export function statementFor(named: string): (row: Row) => Statement {
+  const names = [...new Set(named.match(FIELD))].map((field) => field.slice(1));
+  const sql = named.replace(FIELD, (field) => `?${names.indexOf(field.slice(1)) + 1}`);
+  return (row) => ({ sql, args: names.map((name) => row[name]) });
 }
 
 /** How to add one kind of row. The SQL names a row's fields as `:field`. */

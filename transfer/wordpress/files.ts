@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { messageOf, OperatorError } from "../../common/errors.ts";
+import { stat } from "../../common/stat.ts";
 import type { ContentEntry } from "../content-folder.ts";
 
 /** Lists each imported file after its origin. The leading dot hides it from the builder. */
@@ -24,21 +25,22 @@ export function importedEarlier(
 }
 
 /** Writes a new file, whole or not at all, and never over another. */
-export async function writeImported(
+export function writeImported(
   folder: string,
   { path, origin }: { path: string; origin: string },
   text: string,
-): Promise<void> {
+): void {
   const file = join(folder, path);
+  let isWhole = false;
   try {
     Deno.mkdirSync(dirname(file), { recursive: true });
-    Deno.openSync(file, { write: true, createNew: true }).close();
-    await Deno.writeTextFile(file, text).catch((error) => {
-      Deno.removeSync(file);
-      throw error;
-    });
+    Deno.writeTextFileSync(file, text, { createNew: true });
+    isWhole = true;
     Deno.writeTextFileSync(join(folder, LEDGER), `${origin}\t${path}\n`, { append: true });
   } catch (error) {
+    if (!isWhole && !(error instanceof Deno.errors.AlreadyExists) && stat(file)) {
+      Deno.removeSync(file);
+    }
     throw new OperatorError(
       `Cannot write ${file}: ${messageOf(error)}. Mend that and import again to get the rest.`,
     );

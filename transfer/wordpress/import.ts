@@ -72,7 +72,7 @@ function reportChanges(report: Report, item: Item, html: string, shortcodes: Set
   if (html.includes("/wp-content/uploads/")) report.note(MEDIA);
 }
 
-async function writeFiles(blog: Blog, plan: Plan, target: Target): Promise<void> {
+function writeFiles(blog: Blog, plan: Plan, target: Target): void {
   const { contentDir, dryRun, report } = target;
   const toMarkdown = postConverter();
   let done = 0;
@@ -91,7 +91,7 @@ async function writeFiles(blog: Blog, plan: Plan, target: Target): Promise<void>
     const head = frontMatter(blog, item, body, { id: place.id, aliases });
     const markdown = toMarkdown(html, plan.links.from(item, place.path));
     const file = { path: place.path, origin: blog.originOf(item) };
-    await writeImported(contentDir, file, markdown ? `${head}\n${markdown}\n` : head);
+    writeImported(contentDir, file, markdown ? `${head}\n${markdown}\n` : head);
   }
   if (done > 0 && !dryRun) {
     report.note(`The new files are in ${join(contentDir, "/")}. Build the site to publish them.`);
@@ -107,7 +107,7 @@ export async function read(
   const blog = await readBlog(text, stage, report);
   return async (target) => {
     const plan = planFiles(blog, target);
-    await writeFiles(blog, plan, target);
+    writeFiles(blog, plan, target);
     await blog.comments.write(
       target,
       (thread) => plan.destinations.get(thread) ?? "on an item that was skipped",
