@@ -1,7 +1,7 @@
 import { slug } from "github-slugger";
 import type { MdastNode } from "satteri";
 import { insertAll, type Insertion, rangeOf } from "../../builder/markdown/source-tree.ts";
-import { findNodes } from "./source-map.ts";
+import { findNodes } from "./prose.ts";
 
 /** Writes `{#id}` after each heading whose old id is not the one that the builder would give it. */
 export function pinAnchors(markdown: string, anchor: (heading: string) => string): string {

@@ -1,6 +1,7 @@
 // Decides which files come in and where they go, and points each page's links at them.
 import { posix } from "node:path";
 import { decodeHTML } from "entities";
+import { IMAGE_FILE } from "../../builder/content/locate.ts";
 import type { Redirect } from "../../builder/plugins/redirects-file.ts";
 import { encodePath, isExternal, splitLink } from "../../builder/urls.ts";
 import { decodePath } from "../../common/url-post-id.ts";
@@ -8,8 +9,8 @@ import type { OldFolder } from "./old-folder.ts";
 import type { OldFile, OldPage, OldSite } from "./old-site.ts";
 import { address, MARKDOWN, OTHER_MARKUP, parent, stem, under } from "./paths.ts";
 import { BUILT_IN, type Placed, visible } from "./places.ts";
-import { replaceInProse } from "./source-map.ts";
-import { addressLink } from "./tags/markup.ts";
+import { replaceInProse } from "./prose.ts";
+import { addressLink, link, picture } from "./tags/markup.ts";
 
 /** Where the files of hidden pages wait. The builder copies nothing from it. */
 const WITHHELD = "_files";
@@ -26,7 +27,7 @@ const LINK = new RegExp(
   ].join("|"),
   "gm",
 );
-const WIKI_LINK = /(?<=\[\[)[^[\]|#\n\\]+\.\w{2,6}(?=[|#\]\\])/g;
+const WIKI_LINK = /(!?)\[\[([^[\]|#\n\\]+\.\w{2,6})(?:#[^[\]|\n]*)?(?:\\?\|([^[\]\n]*))?\]\]/g;
 
 /** The files of the old site, and where each goes. */
 export class Files {
@@ -60,18 +61,25 @@ export class Files {
 
   /** Rewrites the links of a body. Pages that readers can see must come before the others. */
   relink(markdown: string, from: Placed): string {
-    const linked = replaceInProse(markdown, LINK, ([link]) => this.follow(link, from));
-    return replaceInProse(linked, WIKI_LINK, ([name]) => {
+    const linked = replaceInProse(markdown, LINK, ([old]) => this.follow(old, from));
+    return replaceInProse(linked, WIKI_LINK, ([, embed, name, label]) => {
       const file = this.#findFile(name.trim(), from.page) ?? this.#findByName(name.trim());
-      if (file) (from.isHidden ? this.#withheld : this.#shown).add(file);
-      return undefined;
+      if (!file) return undefined;
+      (from.isHidden ? this.#withheld : this.#shown).add(file);
+      if (this.#shown.has(file)) return undefined;
+      // The builder finds no withheld file by its name.
+      const src = addressLink(`/${this.#pathOf(file)}`);
+      const width = /^\d+/.exec(label ?? "")?.[0];
+      return embed && IMAGE_FILE.test(name)
+        ? picture({ src, width, alt: width ? "" : label })
+        : link(label ?? name, src);
     });
   }
 
   /** Gives the new link for an old one that leads to a file or to a page's source. */
-  follow(link: string, from: Placed): string | undefined {
-    const [written, suffix] = splitLink(link);
-    if (!written || isExternal(link)) return undefined;
+  follow(old: string, from: Placed): string | undefined {
+    const [written, suffix] = splitLink(old);
+    if (!written || isExternal(old)) return undefined;
     const path = decodePath(decodeHTML(written)).replaceAll("\\", "/");
     const target = MARKDOWN.test(path) &&
       this.#sources(path, from.page).map((one) => this.#pages.get(one)).find(Boolean);
@@ -109,7 +117,7 @@ export class Files {
 
   #isWanted({ source, url }: OldFile, pageUrls: Set<string>): boolean {
     const refuse = (detail: string): false => {
-      if (url) this.#folder.report(source, "Not copied", detail);
+      if (url || OTHER_MARKUP.test(source)) this.#folder.report(source, "Not copied", detail);
       return false;
     };
     if (url && (BUILT_IN.test(url) || pageUrls.has(url) || /^\/_(redirects|headers)$/.test(url))) {

@@ -46,6 +46,14 @@ export function matchesAny(path: string, patterns: string[]): boolean {
   );
 }
 
+/** Whether some patterns take a path. Those that start with `!` leave out. */
+export function isChosen(path: string, patterns: string[]): boolean {
+  const { yes, no = [] } = Object.groupBy(patterns, (one) => one.startsWith("!") ? "no" : "yes");
+  const matches = (some: string[]): boolean =>
+    matchesAny(path, some.map((one) => one.replace(/^!\s*/, "").replace(/\*\*(?=[^/])/, "**/*")));
+  return (!yes || matches(yes)) && !matches(no);
+}
+
 /** Fills in the `:names` of a permalink. One for which `value` has nothing stays. */
 export function fillPattern(pattern: string, value: (name: string) => string | undefined): string {
   return pattern.replace(/:(\w*[^_\W](?:\[[^\]]*\])?)/g, (all, name) => value(name) ?? all);

@@ -29,6 +29,7 @@ const CASES = {
       ],
       "/2024/05/first_firing/kiln.svg": [/<svg/],
       "/images/logo.svg": [/<svg/],
+      "/now/": [/Glazing/],
     },
     unconverted: ["content/posts/_old/firing/index.md:24"],
   },

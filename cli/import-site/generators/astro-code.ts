@@ -14,10 +14,18 @@ export function literal(code: string, ...names: string[]): string | undefined {
   ).find(Boolean);
 }
 
-/** Each collection's name and folder. */
-export function findCollections(folder: OldFolder, sources: string[]): Map<string, string> {
+/** Where a collection's entries are. */
+export interface Collection {
+  top: string;
+  patterns: string[];
+}
+
+/** Each collection by its name. */
+export function findCollections(folder: OldFolder, sources: string[]): Map<string, Collection> {
   const names = sources.flatMap((source) => /^src\/content\/([^/]+)\//.exec(source)?.[1] ?? []);
-  const collections = new Map(names.map((name) => [name, `src/content/${name}`]));
+  const collections = new Map<string, Collection>(
+    names.map((name) => [name, { top: `src/content/${name}`, patterns: [] }]),
+  );
   const file = sources.find((source) => /^src\/content[./]config\.m?[jt]s$/.test(source));
   const code = file ? folder.read(file) : "";
   const declared = new Set<string>();
@@ -34,7 +42,7 @@ export function findCollections(folder: OldFolder, sources: string[]): Map<strin
     }
     if (!base) continue;
     const top = tidyFolder(base);
-    for (const [name, other] of collections) {
+    for (const [name, { top: other }] of collections) {
       const isGuess = names.includes(name) && !declared.has(name);
       if (isGuess && (`${top}/`.startsWith(`${other}/`) || other.startsWith(`${top}/`))) {
         collections.delete(name);
@@ -42,7 +50,10 @@ export function findCollections(folder: OldFolder, sources: string[]): Map<strin
     }
     const name = new RegExp(`(\\w+)["']?:\\s*${variable}\\b`).exec(code)?.[1] ?? variable;
     declared.add(name);
-    collections.set(name, top);
+    const list =
+      /\bpattern:\s*(\[(?:\s*(?:"[^"]*"|'[^']*'),?)*\s*\]|"[^"]*"|'[^']*')/.exec(body)?.[1] ?? "";
+    const patterns = [...list.matchAll(/(["'])(.*?)\1/g)].map(([, , pattern]) => pattern);
+    collections.set(name, { top, patterns });
   }
   return collections;
 }

@@ -2,7 +2,7 @@ import { slug as githubSlug } from "github-slugger";
 import { findFields } from "../../../builder/content/keys.ts";
 import { momentOf } from "../dates.ts";
 import type { Generator, OldPage, OldSite, Text } from "../old-site.ts";
-import { address, ancestors, MARKDOWN, ownPermalink, parent, stem, under } from "../paths.ts";
+import { address, isChosen, MARKDOWN, ownPermalink, parent, stem, under } from "../paths.ts";
 import { convertAstro } from "../tags/astro.ts";
 import { listAt, textAt } from "../values.ts";
 import { findCollections, literal, parameterOf } from "./astro-code.ts";
@@ -40,11 +40,12 @@ export const astro: Generator = {
     });
     let permalink: string | undefined;
     const tops = findCollections(folder, sources);
-    // One collection's folder may hold another's.
-    const isOwn = ({ source }: Text, top: string): boolean =>
-      ancestors(source).find((one) => tops.values().some((other) => other === one)) === top;
     const collections = [...tops]
-      .map(([name, top]) => ({ name, top, texts: read(top).filter((text) => isOwn(text, top)) }))
+      .map(([name, { top, patterns }]) => ({
+        name,
+        top,
+        texts: read(top).filter(({ source }) => isChosen(under(top, source), patterns)),
+      }))
       .sort((a, b) =>
         Number(MAIN.test(b.name)) - Number(MAIN.test(a.name)) || b.texts.length - a.texts.length
       );
@@ -85,10 +86,14 @@ export const astro: Generator = {
         if (!url) {
           folder.report(text.source, "Came in as a draft", "no page was found that shows it");
         }
+        const isUnderscored = /(^|\/)_/.test(path);
+        if (isUnderscored) {
+          folder.report(text.source, "Came in as a draft", "its folder starts with _");
+        }
         pages.push({
           ...page,
           isPost: page.isPost && (Boolean(pattern) || !single),
-          isDraft: !url || /(^|\/)_/.test(path),
+          isDraft: !url || isUnderscored,
         });
       }
       for (const key of guesses) {

@@ -35,7 +35,7 @@ export const hexo: Generator = {
       const text = isRendered ? folder.readPage(source) : undefined;
       if (text && (text.head || MARKDOWN.test(path))) {
         pages.push(kind ? readPost(text, rest, kind === "drafts", config) : readPage(text, path));
-      } else if (!MARKDOWN.test(path)) others.push(source);
+      } else if (!isRendered || !MARKDOWN.test(path)) others.push(source);
     }
     const breaks = flagAt(config, "marked.breaks") ?? flagAt(config, "markdown.render.breaks") ??
       true;

@@ -1,10 +1,12 @@
 import { posix } from "node:path";
+import { OperatorError } from "../../../common/errors.ts";
 import { momentOf } from "../dates.ts";
 import type { OldFolder } from "../old-folder.ts";
 import type { OldFile, OldPage } from "../old-site.ts";
 import {
   address,
   ancestors,
+  isChosen,
   MARKUP,
   matchesAny,
   parent,
@@ -13,6 +15,7 @@ import {
   under,
 } from "../paths.ts";
 import { type Data, flagAt, listAt, merge, tableAt, tablesAt, textAt } from "../values.ts";
+import { isLoneSection } from "../sections.ts";
 import { hugoAddress } from "./hugo-address.ts";
 
 const DATE_KEYS = ["date", "publishDate", "pubDate", "published", "lastmod", "modified"];
@@ -28,14 +31,14 @@ export function readLanguage(
   const config = merge(root, tableAt(root, `languages.${language}`));
   const isMain = language === languages[0];
   const prefix = isMain && !flagAt(root, "defaultContentLanguageInSubdir") ? "" : language;
-  const content = tidyFolder(textAt(config, "contentDir") ?? "content");
-  const ownsFolder = isMain || Boolean(textAt(root, `languages.${language}.contentDir`));
-  const isOff = flagAt(config, "disabled") || listAt(root, "disableLanguages").includes(language);
-  const ignored = listAt(config, "ignoreFiles").map((text) =>
-    new RegExp(text.replace("(?i)", ""), "i")
+  const mount = tablesAt(root, "module.mounts").find((one) =>
+    textAt(one, "target") === "content" && (textAt(one, "lang") ?? languages[0]) === language
   );
-  const sources = folder.list(content)
-    .filter((source) => !ignored.some((pattern) => pattern.test(`/${source}`)));
+  const own = textAt(mount, "source") ?? textAt(root, `languages.${language}.contentDir`);
+  const content = tidyFolder(own ?? textAt(root, "contentDir") ?? "content");
+  const ownsFolder = isMain || Boolean(own);
+  const isOff = flagAt(config, "disabled") || listAt(root, "disableLanguages").includes(language);
+  const sources = listContent(folder, content, config, mount);
 
   // The files of this language, by their paths without extension or language.
   const texts = new Map(
@@ -50,10 +53,19 @@ export function readLanguage(
   const pages: OldPage[] = [];
   const files: OldFile[] = [];
   for (const [path, text] of texts) {
-    const isBundle = path.endsWith("/index");
+    const isBundle = path.endsWith("/index") || isLoneSection(text, sources);
     const name = isBundle ? parent(path) : path;
     const isResource = ancestors(name).some((one) => one && texts.has(`${one}/index`));
-    if (isResource || /(^|\/)_index$|^index$/.test(path)) continue;
+    if (isResource || (!isBundle && /(^|\/)_index$|^index$/.test(path))) {
+      if (text.body.trim()) {
+        folder.report(
+          text.source,
+          "Not imported",
+          isResource ? "it is a part of a bundle" : "it heads a list",
+        );
+      }
+      continue;
+    }
     if (!text.head && /\.html?$/.test(text.source)) {
       files.push({ source: text.source, url: address(under(content, text.source)) });
       continue;
@@ -80,7 +92,9 @@ export function readLanguage(
       );
     const slug = textAt(data, "slug") ?? (date === nameDate && nameSlug || undefined);
     const sections = (above.find((one) => branch(one) || !one.includes("/")) ?? "").split("/");
-    const url = hugoAddress(config, { name, sections, data, date, slug, prefix });
+    // Permalinks are for regular pages.
+    const rules = path.endsWith("_index") ? { ...config, permalinks: {} } : config;
+    const url = hugoAddress(rules, { name, sections, data, date, slug, prefix });
     const release = textAt(data, "publishDate", "pubDate");
     const isEmbargoed = (momentOf(release)?.getTime() ?? 0) > Date.now();
     const isUnlisted = ["build", "_build"].some((key) =>
@@ -92,7 +106,8 @@ export function readLanguage(
     pages.push({
       ...text,
       data,
-      isPost: Boolean(date) && name.includes("/") && !/^pages?\//.test(name),
+      isPost: Boolean(date) && !path.endsWith("_index") && name.includes("/") &&
+        !/^pages?\//.test(name),
       name: isMain ? name : `${name}.${language}`,
       url,
       aliases: listAt(data, "aliases").map((alias) =>
@@ -129,4 +144,24 @@ export function readLanguage(
     }
   }
   return { pages, files, prefix };
+}
+
+/** The files of a content folder that Hugo reads. */
+function listContent(folder: OldFolder, content: string, config: Data, mount?: Data): string[] {
+  const ignored = listAt(config, "ignoreFiles").map((text) => {
+    try {
+      return new RegExp(text.replace("(?i)", ""), "i");
+    } catch {
+      throw new OperatorError(`Cannot tell which files this in ignoreFiles keeps private: ${text}`);
+    }
+  });
+  const globs = [
+    ...listAt(mount, "includeFiles"),
+    ...listAt(mount, "files"),
+    ...listAt(mount, "excludeFiles").map((glob) => `!${glob}`),
+  ];
+  return folder.list(content).filter((source) =>
+    !ignored.some((pattern) => pattern.test(`/${source}`)) &&
+    isChosen(under(content, source), globs)
+  );
 }

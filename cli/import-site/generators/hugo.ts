@@ -1,7 +1,7 @@
 import { slug as githubSlug } from "github-slugger";
 import type { Generator, OldPage, OldSite } from "../old-site.ts";
 import { address, ownPermalink, tidyFolder, under } from "../paths.ts";
-import { dropHtmlComments } from "../source-map.ts";
+import { dropHtmlComments } from "../prose.ts";
 import { convertTags } from "../tags/convert.ts";
 import { hugoTags } from "../tags/hugo.ts";
 import { flagAt, listAt, merge, tableAt, textAt } from "../values.ts";

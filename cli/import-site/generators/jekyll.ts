@@ -3,7 +3,7 @@ import { knownZone, momentOf } from "../dates.ts";
 import type { OldFolder } from "../old-folder.ts";
 import type { Generator, OldFile, OldPage, OldSite, Text } from "../old-site.ts";
 import { address, MARKDOWN, MARKUP, matchesAny, ownPermalink, stem } from "../paths.ts";
-import { tidyFolder, under } from "../paths.ts";
+import { OTHER_MARKUP, tidyFolder, under } from "../paths.ts";
 import { convertTags } from "../tags/convert.ts";
 import { jekyllTags } from "../tags/jekyll.ts";
 import { convertKramdown } from "../tags/kramdown.ts";
@@ -13,7 +13,10 @@ import { jekyllAddress, jekyllPattern, POST_NAME } from "./jekyll-address.ts";
 const CONFIGS = ["_config.yml", "_config.yaml", "_config.toml"];
 /** What Jekyll leaves out unasked, and what it copies though no reader has a use for it. */
 const TOOLING = [
-  "vendor",
+  "vendor/bundle",
+  "vendor/cache",
+  "vendor/gems",
+  "vendor/ruby",
   "gemfiles",
   "Gemfile*",
   "*.gemspec",
@@ -36,7 +39,7 @@ export const jekyll: Generator = {
     const top = tidyFolder(textAt(config, "source") ?? "");
     const excluded = [
       ...TOOLING,
-      textAt(config, "destination") ?? "_site",
+      `${tidyFolder(textAt(config, "destination") ?? "_site")}/`,
       ...listAt(config, "exclude"),
     ];
     const pages: OldPage[] = [];
@@ -45,7 +48,10 @@ export const jekyll: Generator = {
     for (const source of folder.list(top)) {
       const path = under(top, source);
       const isIncluded = matchesAny(path, listAt(config, "include"));
-      if (path.endsWith("~") || (matchesAny(path, excluded) && !isIncluded)) continue;
+      if (
+        path.endsWith("~") ||
+        (isExcluded(path, excluded) && !listAt(config, "include").includes(path))
+      ) continue;
       const [, before = "", collection, rest = path] = /^(.*?\/)??_([^/]+)\/(.*)/.exec(path) ?? [];
       const isPost = collection === "posts" || collection === "drafts";
       const isCollected = isPost || flagAt(config, `collections.${collection}.output`);
@@ -55,6 +61,8 @@ export const jekyll: Generator = {
         const text = folder.readPage(source);
         const place = isCollected ? { collection, before, path: rest } : { before: "", path };
         if (text) pages.push(readPage(text, config, path, place));
+      } else if (OTHER_MARKUP.test(path)) {
+        folder.report(source, "Not imported", "only Markdown is converted");
       } else if (isTemplate) {
         // Its front matter tells Jekyll to build it: a feed, a stylesheet, a search index.
         if (/(feed|atom|rss)[^/]*(\/index)?\.xml$/.test(path)) feeds.push(address(path));
@@ -109,6 +117,17 @@ export const jekyll: Generator = {
     };
   },
 };
+
+/** To Jekyll a pattern is also a prefix, and its `*` takes slashes too. */
+function isExcluded(path: string, patterns: string[]): boolean {
+  return patterns.some((pattern) => {
+    const source = pattern.replace(/^\.?\//, "").replace(/[.+^${}()|[\]\\]/g, "\\$&").replace(
+      /\*+\/?/g,
+      ".*",
+    ).replaceAll("?", ".");
+    return new RegExp(`^${source}${/[*?]/.test(pattern) ? "(/|$)" : ""}`).test(path);
+  });
+}
 
 function hasFrontMatter(folder: OldFolder, source: string): boolean {
   using file = Deno.openSync(folder.file(source));

@@ -1,6 +1,6 @@
 import type { Generator, OldPage, OldSite, Text } from "../old-site.ts";
 import { address, matchesAny, stem } from "../paths.ts";
-import { dropHtmlComments, replaceInProse } from "../source-map.ts";
+import { dropHtmlComments, replaceInProse } from "../prose.ts";
 import { flagAt, listAt, textAt } from "../values.ts";
 
 /** A comment that is never closed runs to the end of the note. */

@@ -3,6 +3,7 @@ import unidecode from "unidecode";
 import type { OldFolder } from "../old-folder.ts";
 import type { Generator, OldFile, OldPage, OldSite } from "../old-site.ts";
 import { address, ancestors, matchesAny, parent, stem, under } from "../paths.ts";
+import { isLoneSection, SECTION_FILE } from "../sections.ts";
 import { convertTags } from "../tags/convert.ts";
 import { zolaTags } from "../tags/zola.ts";
 import { flagAt, listAt, tableAt, textAt } from "../values.ts";
@@ -36,12 +37,18 @@ export const zola: Generator = {
     const inDraftSection = (source: string): boolean =>
       ancestors(source).some((one) => flagAt(sections.get(`${one}/_index.md`), "draft"));
 
-    const pages = texts.filter(({ source }) => !/\/_index\.[^/]+$/.test(source)).map(
+    const lists = texts.filter((text) =>
+      SECTION_FILE.test(text.source) && !isLoneSection(text, sources)
+    );
+    for (const { source, body } of lists) {
+      if (body.trim()) folder.report(source, "Not imported", "it heads a list");
+    }
+    const pages = texts.filter((text) => !lists.includes(text)).map(
       (text): OldPage => {
         const { source, data } = text;
         const lang = languages.find((one) => source.endsWith(`.${one}.md`));
         const path = stem(under("content", lang ? stem(source) : source));
-        const name = path.replace(/\/index$/, "");
+        const name = path.replace(/\/_?index$/, "");
         const [, nameDate, rest] = DATED_NAME.exec(posix.basename(name)) ?? [];
         const file = rest && !flagAt(config, "slugify.paths_keep_dates")
           ? rest

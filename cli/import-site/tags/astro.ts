@@ -1,6 +1,6 @@
 import { lineAt } from "../../../builder/report.ts";
 import type { Conversion } from "../old-site.ts";
-import { replaceInProse } from "../source-map.ts";
+import { matchInProse, replaceInProse } from "../prose.ts";
 import { link } from "./markup.ts";
 
 const COMPONENT =
@@ -11,7 +11,7 @@ const DIRECTIVE = /^::(?<name>[a-z][\w-]*)\{(?<text>[^{}\n]*)\}[ \t]*$/gm;
 export function convertAstro({ page: { body, source }, folder }: Conversion): string {
   const report = ({ 0: written, index }: RegExpExecArray): undefined =>
     void folder.report(source, "Not converted", written.replace(/\s+/g, " "), lineAt(body, index));
-  if (source.endsWith(".mdx")) replaceInProse(body, COMPONENT, report);
+  if (source.endsWith(".mdx")) matchInProse(body, COMPONENT).forEach(report);
   return replaceInProse(body, DIRECTIVE, (match) => {
     const repository = /\brepo="([^"]+)"/.exec(match.groups!.text)?.[1];
     return match.groups!.name === "github" && repository

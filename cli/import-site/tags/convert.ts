@@ -1,6 +1,6 @@
 import { lineAt } from "../../../builder/report.ts";
 import type { Conversion } from "../old-site.ts";
-import { findCode } from "../source-map.ts";
+import { findCode, matchInProse } from "../prose.ts";
 
 /** A shortcode or a template tag. */
 export interface Tag {
@@ -28,6 +28,8 @@ export interface Syntax {
   other(match: RegExpExecArray, conversion: Conversion): string | undefined;
   /** Whether code is safe from tags. */
   skipsCode?: boolean;
+  /** More tags whose content is not searched for others. */
+  verbatim?: string[];
   /** Whether a tag can have an end, where the syntax tells. */
   opens?(written: string): boolean;
 }
@@ -41,11 +43,11 @@ const ARGUMENT = /(?:([\w-]+)\s*=\s*)?(?:"((?:\\.|[^"\\])*)"|'([^']*)'|`([^`]*)`
 export function convertTags(conversion: Conversion, syntax: Syntax): string {
   const { page: { body, source }, folder } = conversion;
   const isCode = findCode(body);
-  const all = [...body.matchAll(syntax.pattern)];
-  const matches = all.filter((match) =>
-    !syntax.skipsCode || !isCode(match.index) || match.groups!.end
-  );
-  const ends = pairUp(matches, syntax);
+  const matches = syntax.skipsCode
+    ? matchInProse(body, syntax.pattern, findCode(body, { indented: false }))
+    : [...body.matchAll(syntax.pattern)];
+  const verbatim = [...VERBATIM, ...syntax.verbatim ?? []];
+  const ends = pairUp(matches, syntax, verbatim);
 
   function keep({ 0: written, index }: RegExpExecArray): string {
     const detail = written.replace(/\s+/g, " ").slice(0, 80);
@@ -66,7 +68,7 @@ export function convertTags(conversion: Conversion, syntax: Syntax): string {
       const reported = folder.problems.length;
       if (closing) {
         const raw = body.slice(endOf(match), closing.index);
-        inner = VERBATIM.includes(name) ? raw : convert(endOf(match), closing.index, at + 1);
+        inner = verbatim.includes(name) ? raw : convert(endOf(match), closing.index, at + 1);
         [tag.raw, tag.inner] = [raw, inner].map((part) => part.replaceAll(`\n${margin}`, "\n"));
       }
       const known = !end && Object.hasOwn(syntax.converters, tag.name);
@@ -92,14 +94,18 @@ function endOf(match: RegExpExecArray): number {
 }
 
 /** Finds the end of each tag that has one. Both are given by their place in the list. */
-function pairUp(matches: RegExpExecArray[], { opens }: Syntax): Map<number, number> {
+function pairUp(
+  matches: RegExpExecArray[],
+  { opens }: Syntax,
+  verbatim: string[],
+): Map<number, number> {
   const ends = new Map<number, number>();
   const open: number[] = [];
   const nameAt = (at: number): string => matches[at].groups!.name;
   for (const [at, { 0: written, groups }] of matches.entries()) {
     const { name, end } = groups!;
-    const verbatim = open.map(nameAt).find((one) => VERBATIM.includes(one));
-    if (verbatim && !(end && name === verbatim)) continue;
+    const within = open.map(nameAt).find((one) => verbatim.includes(one));
+    if (within && !(end && name === within)) continue;
     if (end) {
       // Zola's `{% end %}` names nothing, and closes the nearest.
       const depth = open.findLastIndex((one) => !name || nameAt(one) === name);

@@ -89,6 +89,7 @@ export function hexoTags(config: Data): Syntax {
   return {
     pattern: PATTERN,
     skipsCode: true,
+    verbatim: ["codeblock", "code", "mermaid"],
     other: ({ groups }, { page }) => {
       const value = groups!.value?.trim();
       if (value === undefined) return "";

@@ -1,5 +1,5 @@
 import { rangeOf } from "../../../builder/markdown/source-tree.ts";
-import { findNodes, replaceInProse } from "../source-map.ts";
+import { findNodes, replaceInProse } from "../prose.ts";
 import { callout, calloutKind, dedent, element } from "./markup.ts";
 
 const LIST = String.raw`\{:(?![:/])(?<list>[^{}\n]*)\}`;

@@ -12,12 +12,37 @@ export function findNodes(markdown: string, ...types: string[]): MdastNode[] {
 }
 
 /** Gives a test for whether a position lies in code or a formula. */
-export function findCode(markdown: string): (offset: number) => boolean {
+export function findCode(markdown: string, { indented = true } = {}): (offset: number) => boolean {
+  function counts(node: MdastNode): boolean {
+    const text = markdown.slice(...rangeOf(node));
+    // What stands between two prices is prose.
+    if (node.type === "inlineMath") {
+      return !/^\$\s|\s\$$/.test(text) && !/\d/.test(markdown.charAt(rangeOf(node)[1]));
+    }
+    return indented || node.type !== "code" || /^\s*(```|~~~)/.test(text);
+  }
   let ranges: [number, number][] | undefined;
   return (offset) => {
-    ranges ??= findNodes(markdown, "code", "inlineCode", "math", "inlineMath").map(rangeOf);
+    ranges ??= findNodes(markdown, "code", "inlineCode", "math", "inlineMath").filter(counts).map(
+      rangeOf,
+    );
     return ranges.some(([start, end]) => start <= offset && offset < end);
   };
+}
+
+/** The matches that start outside code. One that starts in code swallows none that follows. */
+export function matchInProse(
+  markdown: string,
+  pattern: RegExp,
+  isCode = findCode(markdown),
+): RegExpExecArray[] {
+  const search = new RegExp(pattern);
+  const matches: RegExpExecArray[] = [];
+  for (let match; (match = search.exec(markdown));) {
+    if (isCode(match.index)) search.lastIndex = match.index + 1;
+    else matches.push(match);
+  }
+  return matches;
 }
 
 /** Replaces each match that starts outside code. One for which `change` gives nothing stays. */
@@ -26,17 +51,10 @@ export function replaceInProse(
   pattern: RegExp,
   change: (match: RegExpExecArray) => string | undefined,
 ): string {
-  const isCode = findCode(markdown);
-  const search = new RegExp(pattern);
   let [result, done] = ["", 0];
-  for (let match; (match = search.exec(markdown));) {
-    if (isCode(match.index)) {
-      // A match that starts in code must not swallow one that starts after it.
-      search.lastIndex = match.index + 1;
-      continue;
-    }
+  for (const match of matchInProse(markdown, pattern)) {
     result += markdown.slice(done, match.index) + (change(match) ?? match[0]);
-    done = search.lastIndex;
+    done = match.index + match[0].length;
   }
   return result + markdown.slice(done);
 }
