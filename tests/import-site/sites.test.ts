@@ -76,7 +76,10 @@ const CASES = {
     config: { title: "Kiln", url: "https://kiln.example/", lang: "en" },
     feed: "/feed.xml",
     shows: {
-      "/blog/kiln-log/": [/href="#wet-dry-clay"[^]*id="wet-dry-clay"[^]*id="wet-dry-clay-1"/],
+      "/blog/kiln-log/": [
+        /href="#wet-dry-clay"[^]*id="wet-dry-clay"[^]*id="wet-dry-clay-1"/,
+        /id="rust-crab-glaze"/,
+      ],
       "/blog/you-liao/": [/釉料/],
       "/own.html": [/datetime="2019-04-02/],
       "/blog/firing/": [

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { emojiToName } from "gemoji";
 import unidecode from "unidecode";
 import type { OldFolder } from "../old-folder.ts";
 import type { Generator, OldFile, OldPage, OldSite } from "../old-site.ts";
@@ -17,7 +18,12 @@ function configOf(folder: OldFolder): string | undefined {
 
 /** Zola's three ways of making a slug. */
 function slugify(text: string, way = "on"): string {
-  if (way === "on") return unidecode(text).toLowerCase().match(/[a-z\d]+/g)?.join("-") ?? "";
+  // Zola spells an emoji out.
+  const spelled = text.replace(
+    /(?![©®™])\p{Extended_Pictographic}/gu,
+    (one) => ` ${emojiToName[one] ?? emojiToName[`${one}\ufe0f`] ?? ""} `,
+  );
+  if (way === "on") return unidecode(spelled).toLowerCase().match(/[a-z\d]+/g)?.join("-") ?? "";
   return way === "safe" ? text.replace(/[<>:"/\\|?*]|[ .]+$/g, "") : text;
 }
 

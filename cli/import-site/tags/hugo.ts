@@ -3,9 +3,9 @@ import { splitLink } from "../../../builder/urls.ts";
 import type { Conversion, OldPage } from "../old-site.ts";
 import { MARKUP, parent } from "../paths.ts";
 import { type Data, textAt } from "../values.ts";
-import { COMMON, each } from "./common.ts";
+import { COMMON, each, unwrap } from "./common.ts";
 import type { Converter, Syntax } from "./convert.ts";
-import { addressLink, code, link } from "./markup.ts";
+import { addressLink, code, link, player } from "./markup.ts";
 
 const PATTERN =
   /\{\{(?<left>[<%])\/\*(?<shown>[^]*?)\*\/(?<right>[>%])\}\}|\{\{[<%]\s*(?<end>\/\s*)?(?<name>[\w./-]*\w)(?<text>(?:"(?:\\.|[^"\\\n])*"|`[^`]*`|[^"`])*?)\/?\s*[>%]\}\}/g;
@@ -56,6 +56,15 @@ export function hugoTags(config: Data): Syntax {
       ...COMMON,
       ...each("ref relref", ref),
       "center-quote": COMMON.quote,
+      ...each(
+        "github gh-repo-card",
+        ({ named: { repo } }) => repo && link(repo, `https://github.com/${repo}`),
+      ),
+      "gh-repo-card-container": unwrap,
+      caniuse: ({ named, words }) => link("", `https://caniuse.com/${named.feature ?? words[0]}`),
+      music: ({ named, words }) =>
+        player("audio", named.url) ??
+          link("", named.auto ?? words.find((word) => word.includes("://"))),
       ...each("link button", ({ named, words, inner }) => {
         const label = named.content ?? inner?.trim() ?? words[1];
         return link(label, named.href ?? named.url ?? words[0]);
