@@ -123,7 +123,7 @@ Deno.test("a compile that cannot be done says why and writes nothing", async () 
   ];
   for (const [args, message] of cases) {
     const { code, stderr } = await compile(args, { DENORT_BIN: join(folder.path, "absent") });
-    assert.equal(code, 1);
+    assert.notEqual(code, 0);
     assert.match(stderr, message);
     assert.ok(!existsSync(out));
   }

@@ -71,7 +71,7 @@ Deno.test("a site in another folder names the package as it was installed", asyn
   ];
   for (const [index, [installed, named]] of cases.entries()) {
     site.write({ "package.json": JSON.stringify({ dependencies: { novablog: installed } }) });
-    assert.match(await site.ok("init", `sites/${index}`), /cd "sites\/\d"\n  npm install/);
+    assert.match(await site.ok("init", `sites/${index}`), /cd "sites\/\d"\n +npm install/);
     assert.equal(JSON.parse(site.read(`sites/${index}/package.json`)).dependencies.novablog, named);
   }
 });

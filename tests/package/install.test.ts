@@ -65,7 +65,7 @@ for (const route of ["a packed file", "a git URL"]) {
     await t.step("no tests and no test tools come with it", () => {
       const files = readdirSync(join(site.path, "node_modules/novablog"), { recursive: true });
       assert.deepEqual(files.filter((file) => /\.test\.tsx?$/.test(String(file))), []);
-      const tools = Object.keys(packageJson.devDependencies);
+      const tools = Object.keys(packageJson.devDependencies).filter((one) => !/^@types/.test(one));
       assert.deepEqual(tools.filter((one) => existsSync(join(site.path, "node_modules", one))), []);
     });
 

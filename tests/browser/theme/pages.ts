@@ -66,7 +66,7 @@ export async function pageSteps(t: Deno.TestContext, site: TestSite) {
       assert.equal(data.image, await meta("og:image"));
       const feeds = await page.locator("[rel=alternate]")
         .evaluateAll((links: HTMLLinkElement[]) => links.map((link) => link.href));
-      assert.equal(feeds.length, 3);
+      assert.equal(feeds.length, 4);
       for (const address of [data.image, ...feeds]) {
         assert.ok((await page.request.get(address)).ok(), address);
       }
