@@ -8,7 +8,7 @@ const MAX_WAITING_BYTES = 64 * 1024;
 export class Body {
   #buffer = new Uint8Array(0);
   #length = 0;
-  #state: "arriving" | "whole" | "unwanted" | "cut" = "arriving";
+  #state: "arriving" | "whole" | "discarded" = "arriving";
   #wake?: () => void;
 
   constructor(private readonly socket: Socket) {}
@@ -29,15 +29,15 @@ export class Body {
     this.#wake?.();
   }
 
-  /** Says that no more will come, and whether that is all of it. */
-  end(state: "whole" | "cut"): void {
-    if (this.#state === "arriving") this.#state = state;
+  /** Says that all of it has come. */
+  end(): void {
+    if (this.#state === "arriving") this.#state = "whole";
     this.#wake?.();
   }
 
-  /** Throws away the rest. Closing the connection instead could lose the answer on its way. */
+  /** Throws away what has come and what still comes, and fails its reader. */
   discard(): void {
-    this.#state = "unwanted";
+    this.#state = "discarded";
     const buffer = this.#buffer;
     this.#take();
     release(buffer);
@@ -51,7 +51,7 @@ export class Body {
           await new Promise<void>((resolve) => this.#wake = resolve);
         }
         const state = this.#state;
-        if (state === "cut" || state === "unwanted") throw new Error("The body was cut short.");
+        if (state === "discarded") throw new Error("The body was cut short.");
         if (this.#length > 0) controller.enqueue(this.#take());
         if (state === "whole") controller.close();
       },

@@ -1,7 +1,7 @@
 import type { Socket } from "node:net";
 
-/** For both ports together. Each costs memory, also while it is silent. */
-export const MAX_CONNECTIONS = 256;
+/** For both ports together. Deno keeps some 200 KB of buffers for one that sends fast. */
+export const MAX_CONNECTIONS = 160;
 
 /** For a client to shake hands and send a request's head, from connecting or from its last answer. */
 export const REQUEST_PATIENCE_MS = 15_000;

@@ -120,6 +120,7 @@ export class Conversation {
     } catch (error) {
       response = answerFailure(error);
     }
+    // Closing on a body that was not read could lose the answer on its way.
     incoming.body?.discard();
     if (this.connection.isLast || response.status === 408) incoming.keepAlive = false;
     // The app's middleware adds headers to what it keeps ready.

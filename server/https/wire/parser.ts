@@ -95,7 +95,7 @@ export class RequestParser {
       release(chunk);
     };
     llhttp[HTTPParser.kOnMessageComplete] = () => {
-      this.#arriving?.body?.end("whole");
+      this.#arriving?.body?.end();
       this.#arriving = undefined;
     };
   }
@@ -110,6 +110,6 @@ export class RequestParser {
 
   /** Says that no more bytes will be read. */
   end(): void {
-    this.#arriving?.body?.end("cut");
+    this.#arriving?.body?.discard();
   }
 }
