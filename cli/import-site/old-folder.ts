@@ -9,8 +9,21 @@ import { isInside, listFiles } from "../../builder/files.ts";
 import { BuildError, type Problem } from "../../builder/report.ts";
 import { messageOf, OperatorError } from "../../common/errors.ts";
 import { stat } from "../../common/stat.ts";
-import type { Text } from "./old-site.ts";
 import type { Data } from "./values.ts";
+
+/** A file with its front matter read. */
+export interface Text {
+  /** Under the old site's folder. */
+  source: string;
+  /** With numbers as they were typed, which is how addresses hold them. */
+  data: Data;
+  /** The same, with numbers as numbers. */
+  typed: Data;
+  /** The front matter as it was written. */
+  head: string;
+  /** Led by blank lines, so that its line numbers are the file's. */
+  body: string;
+}
 
 /** The old site's folder, which is only ever read, and what is wrong in it. */
 export class OldFolder {

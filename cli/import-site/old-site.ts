@@ -1,21 +1,7 @@
 // What a generator's file tells the rest of the importer.
-import type { OldFolder } from "./old-folder.ts";
+import type { OldFolder, Text } from "./old-folder.ts";
 import type { SiteValues } from "./result.ts";
 import type { Data } from "./values.ts";
-
-/** A file with its front matter read. */
-export interface Text {
-  /** Under the old site's folder. */
-  source: string;
-  /** With numbers as they were typed, which is how addresses hold them. */
-  data: Data;
-  /** The same, with numbers as numbers. */
-  typed: Data;
-  /** The front matter as it was written. */
-  head: string;
-  /** Led by blank lines, so that its line numbers are the file's. */
-  body: string;
-}
 
 /** A post or a page of the old site. */
 export interface OldPage extends Text {

@@ -1,4 +1,4 @@
-import type { Text } from "./old-site.ts";
+import type { Text } from "./old-folder.ts";
 import { MARKUP, parent } from "./paths.ts";
 
 /** The file that heads a section in Hugo and Zola. */

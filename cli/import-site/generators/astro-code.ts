@@ -1,8 +1,7 @@
 // Astro's configuration is code, which is never run: what is plainly written in it is read as text.
 
 import { clockOf, dateParts } from "../dates.ts";
-import type { OldFolder } from "../old-folder.ts";
-import type { Text } from "../old-site.ts";
+import type { OldFolder, Text } from "../old-folder.ts";
 import { tidyFolder } from "../paths.ts";
 import { textAt } from "../values.ts";
 

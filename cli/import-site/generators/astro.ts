@@ -1,7 +1,8 @@
 import { slug as githubSlug } from "github-slugger";
 import { findFields } from "../../../builder/content/keys.ts";
 import { momentOf } from "../dates.ts";
-import type { Generator, OldPage, OldSite, Text } from "../old-site.ts";
+import type { Text } from "../old-folder.ts";
+import type { Generator, OldPage, OldSite } from "../old-site.ts";
 import { address, isChosen, MARKDOWN, ownPermalink, parent, stem, under } from "../paths.ts";
 import { convertAstro } from "../tags/astro.ts";
 import { listAt, textAt } from "../values.ts";

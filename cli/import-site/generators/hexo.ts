@@ -1,7 +1,8 @@
 import { hash } from "node:crypto";
 import { posix } from "node:path";
 import { clockOf, dateParts, knownZone, momentOf } from "../dates.ts";
-import type { Generator, OldFile, OldPage, OldSite, Text } from "../old-site.ts";
+import type { Text } from "../old-folder.ts";
+import type { Generator, OldFile, OldPage, OldSite } from "../old-site.ts";
 import { address, ancestors, fillPattern, MARKDOWN, MARKUP, matchesAny } from "../paths.ts";
 import { ownPermalink, stem, tidyFolder, under } from "../paths.ts";
 import { convertTags } from "../tags/convert.ts";

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { knownZone, momentOf } from "../dates.ts";
-import type { OldFolder } from "../old-folder.ts";
-import type { Generator, OldFile, OldPage, OldSite, Text } from "../old-site.ts";
+import type { OldFolder, Text } from "../old-folder.ts";
+import type { Generator, OldFile, OldPage, OldSite } from "../old-site.ts";
 import { address, MARKDOWN, MARKUP, matchesAny, ownPermalink, stem } from "../paths.ts";
 import { OTHER_MARKUP, tidyFolder, under } from "../paths.ts";
 import { convertTags } from "../tags/convert.ts";

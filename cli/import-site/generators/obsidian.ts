@@ -1,4 +1,5 @@
-import type { Generator, OldPage, OldSite, Text } from "../old-site.ts";
+import type { Text } from "../old-folder.ts";
+import type { Generator, OldPage, OldSite } from "../old-site.ts";
 import { address, matchesAny, stem } from "../paths.ts";
 import { dropHtmlComments, replaceInProse } from "../prose.ts";
 import { flagAt, listAt, textAt } from "../values.ts";
