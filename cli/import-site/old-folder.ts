@@ -28,6 +28,7 @@ export interface Text {
 /** The old site's folder, which is only ever read, and what is wrong in it. */
 export class OldFolder {
   readonly problems: Problem[] = [];
+  readonly #guessed = new Set<string>();
 
   constructor(readonly root: string) {}
 
@@ -54,7 +55,12 @@ export class OldFolder {
 
   /** A file's text, however it was saved. */
   read(path: string): string {
-    return decodeText(Deno.readFileSync(this.file(path))).text;
+    const { text, guess } = decodeText(Deno.readFileSync(this.file(path)));
+    if (guess && !this.#guessed.has(path)) {
+      this.#guessed.add(path);
+      this.report(path, "Not valid UTF-8, so its encoding is a guess", `read as ${guess}`);
+    }
+    return text;
   }
 
   /** A configuration file. Without it every address would be a guess, so a bad one is an error. */

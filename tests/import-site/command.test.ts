@@ -115,3 +115,18 @@ Deno.test("one unreadable post or key is reported, and the rest comes in", () =>
   ]);
   assert.match(written["blog/b.md"], /^weight: 3$/m);
 });
+
+Deno.test("a post that is not UTF-8 comes in as UTF-8, and the guess is told", () => {
+  const bytes = Uint8Array.from(post("", "Un café"), (letter) => letter.charCodeAt(0));
+  const { written, problems } = importFiles({ ...HUGO, "content/posts/a.md": bytes });
+  assert.match(written["blog/a.md"], /Un café/);
+  assert.equal(problems[0].detail, "read as Windows-1252");
+});
+
+Deno.test("MDX that only Astro can run comes in as a draft", () => {
+  const { written } = importFiles({
+    "astro.config.mjs": "",
+    "src/pages/blog/a.mdx": post("", '<Svg src={import("@/a.svg?raw")} />'),
+  });
+  assert.match(written["blog/a.mdx"], /^draft: true$/m);
+});

@@ -4,7 +4,7 @@ import { momentOf } from "../dates.ts";
 import type { Text } from "../old-folder.ts";
 import type { Generator, OldPage, OldSite } from "../old-site.ts";
 import { address, isChosen, MARKDOWN, ownPermalink, parent, stem, under } from "../paths.ts";
-import { convertAstro } from "../tags/astro.ts";
+import { convertAstro, needsAstro } from "../tags/astro.ts";
 import { listAt, textAt } from "../values.ts";
 import { findCollections, literal, parameterOf } from "./astro-code.ts";
 
@@ -37,7 +37,13 @@ export const astro: Generator = {
       const name = stem(under(PAGES, text.source)).replace(/\/index$/, "");
       const isDraft = name.includes("/_") || name.startsWith("_");
       const page = pageOf(text, name, address(name + ending));
-      return { ...page, isPost: page.isPost && name.includes("/"), isDraft };
+      const isPost = page.isPost && name.includes("/");
+      return {
+        ...page,
+        isPost,
+        name: isPost ? name.replace(/^(blog|posts?)\//, "") : name,
+        isDraft,
+      };
     });
     let permalink: string | undefined;
     const tops = findCollections(folder, sources);
@@ -104,6 +110,15 @@ export const astro: Generator = {
           `code makes [${key}], and the slug stands in for it`,
         );
       }
+    }
+
+    for (const page of pages.filter(needsAstro)) {
+      page.isDraft = true;
+      folder.report(
+        page.source,
+        "Came in as a draft",
+        "it calls import(), which only Astro can resolve",
+      );
     }
 
     const isAsset = (source: string): boolean =>
