@@ -7,7 +7,7 @@ import { type Connection, READ_PATIENCE_MS, REQUEST_PATIENCE_MS } from "./connec
 import { type Outgoing, outgoingOf, outgoingOfReady } from "./outgoing.ts";
 import { type Incoming, RequestParser } from "./parser.ts";
 import { headOf, urlOf, wholeRequestOf } from "./receive.ts";
-import { release } from "./release.ts";
+import { releaseRead } from "./release.ts";
 
 /** Requests that one connection may send ahead of their answers. Browsers send none. */
 const MAX_UNANSWERED = 16;
@@ -41,7 +41,7 @@ export class Conversation {
     });
     socket.on("data", (bytes: Uint8Array) => {
       this.#hear(bytes);
-      if (bytes.length >= SMALL_READ_BYTES) release(bytes);
+      if (bytes.length >= SMALL_READ_BYTES) releaseRead(bytes);
     });
     socket.on("end", () => this.#stopListening());
     socket.on("error", () => socket.destroy());
