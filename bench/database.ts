@@ -15,7 +15,8 @@ export const SHORT_LIST = "short-{post}";
 const USERS = 5000;
 const TEXTS = 997;
 
-const numbers = (count: number): string =>
+/** SQL for a table `n` of `i` from 0 to `count - 1`. */
+export const numbers = (count: number): string =>
   `WITH RECURSIVE n (i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n WHERE i < ${count - 1})`;
 const timeOf = (n: string): string =>
   `strftime('%Y-%m-%dT%H:%M:%fZ', 1500000000 + (${n}) * 240, 'unixepoch')`;

@@ -1,15 +1,20 @@
 import { LRUCache } from "lru-cache";
+import { hash } from "node:crypto";
+import { dirname } from "node:path";
 import type { Database } from "../../db/database.ts";
-import { chooseEncoding, encode, type Encoding, isCompressible } from "./encoding.ts";
+import { type Bytes, chooseEncoding, encode, isCompressible } from "./encoding.ts";
 import { ReusableResponse } from "./reusable-response.ts";
 import { API_HEADERS } from "./security-headers.ts";
+import { Spool } from "./spool.ts";
 
 const MAX_AGE_MS = 500;
 const MAX_BYTES = 1024 * 1024;
-const HEADERS = { ...API_HEADERS, "Content-Type": "application/json", "Vary": "Accept-Encoding" };
 
-/** Brotli takes twice as long, which an answer this short-lived does not earn back. */
-const PREFERRED: Encoding[] = ["gzip", "br"];
+/** A shorter answer is made again about as fast as it is read back. */
+const MIN_SPOOLED_BYTES = 2048;
+
+const PLAIN = { ...API_HEADERS, "Content-Type": "application/json", "Vary": "Accept-Encoding" };
+const GZIPPED = { ...PLAIN, "Content-Encoding": "gzip" };
 
 interface Entry {
   answer: ReusableResponse;
@@ -26,30 +31,52 @@ export class ReadCache {
     maxSize: MAX_BYTES,
     sizeCalculation: ({ answer }) => answer.weight,
   });
+  readonly #spool: Spool;
 
-  constructor(private readonly db: Database) {}
+  constructor(private readonly db: Database) {
+    this.#spool = new Spool(db.client.protocol === "file" ? dirname(db.name) : undefined);
+  }
 
-  /** Answers with the JSON of `read()`. `key` must name all that it depends on, the asker too. */
-  async json(request: Request, key: string, read: () => Promise<unknown>): Promise<Response> {
+  /**
+   * Answers with the JSON of `read()`. `key` must name all that it depends on, the asker too. With
+   * `revision`, the answer is also kept on disk for as long as that gives the same.
+   */
+  async json(
+    request: Request,
+    key: string,
+    read: () => Promise<unknown>,
+    revision?: () => Promise<string>,
+  ): Promise<Response> {
     const { writeCount } = this.db;
     const readAt = performance.now();
-    const encoding = chooseEncoding(request.headers.get("accept-encoding"), PREFERRED);
-    const name = `${encoding} ${key}`;
+    const gzip = chooseEncoding(request.headers.get("accept-encoding"), ["gzip"]);
+    const name = `${gzip} ${key}`;
     let entry = this.#entries.get(name);
     if (entry?.writeCount !== writeCount || readAt - entry.readAt > MAX_AGE_MS) {
-      entry = { answer: jsonAnswer(await read(), encoding), writeCount, readAt };
-      this.#entries.set(name, entry);
+      const answer = gzip
+        ? await this.#gzipped(
+          read,
+          revision && hash("sha1", `${await revision()} ${key}`, "base64"),
+        )
+        : new ReusableResponse(await jsonOf(read), PLAIN);
+      this.#entries.set(name, entry = { answer, writeCount, readAt });
     }
     return entry.answer.copy();
   }
+
+  async #gzipped(read: () => Promise<unknown>, spoolKey?: string): Promise<ReusableResponse> {
+    const kept = spoolKey && this.#spool.find(spoolKey);
+    if (kept) return new ReusableResponse(this.#spool.read(kept), GZIPPED);
+    const plain = await jsonOf(read);
+    if (!isCompressible(PLAIN["Content-Type"], plain.length)) {
+      return new ReusableResponse(plain, PLAIN);
+    }
+    const bytes = encode(plain, "gzip", true);
+    if (spoolKey && plain.length >= MIN_SPOOLED_BYTES) this.#spool.keep(spoolKey, bytes);
+    return new ReusableResponse(bytes, GZIPPED);
+  }
 }
 
-function jsonAnswer(value: unknown, encoding?: Encoding): ReusableResponse {
-  const bytes = new TextEncoder().encode(JSON.stringify(value));
-  return encoding && isCompressible(HEADERS["Content-Type"], bytes.length)
-    ? new ReusableResponse(encode(bytes, encoding, true), {
-      ...HEADERS,
-      "Content-Encoding": encoding,
-    })
-    : new ReusableResponse(bytes, HEADERS);
+async function jsonOf(read: () => Promise<unknown>): Promise<Bytes> {
+  return new TextEncoder().encode(JSON.stringify(await read()));
 }

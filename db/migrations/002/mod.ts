@@ -3,5 +3,6 @@ import comments from "./comments.ts";
 import mail from "./mail.ts";
 import moves from "./moves.ts";
 import pages from "./pages.ts";
+import revisions from "./revisions.ts";
 
-export default [...accounts, ...comments, ...mail, ...pages, ...moves];
+export default [...accounts, ...comments, ...mail, ...pages, ...moves, ...revisions];
