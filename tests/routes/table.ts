@@ -18,12 +18,13 @@ export const ROLES = ["visitor", "user", "another user", "banned user", "admin"]
 export const ROUTES: Row[] = [...accounts, ...comments, ...mail, ...admin];
 
 /** An app on which any row can be tried in any role, with new accounts each time. */
-export async function startTable() {
+export async function startTable(options = {}) {
   const api = await startApi({
     moderation: "first",
     // Never reached: no row gets as far as asking a provider.
     github: { clientId: "id", clientSecret: "secret", issuer: "http://127.0.0.1/login/oauth" },
     mail: { smtpUrl: "smtp://127.0.0.1", from: "blog@example.com" },
+    ...options,
   });
   // Mail is queued as usual, and never sent.
   await api.services.outbox.stop();
@@ -44,7 +45,8 @@ export async function startTable() {
     return account!;
   }
 
-  async function attempt([route, , body]: typeof ROUTES[number], role: typeof ROLES[number]) {
+  /** A row's request, with its blanks filled in. */
+  async function prepare([route, , body]: Row, role: typeof ROLES[number]) {
     const user = await addAccount("user");
     const asker = role === "visitor" ? undefined : role === "user" ? user : await addAccount(role);
     const comment = (await api.db.run<{ id: number }>(
@@ -73,20 +75,29 @@ export async function startTable() {
     const fill = (text: string) => text.replace(/\{(\w+)\}/g, (_, name) => String(values[name]));
     const fields = body && JSON.parse(fill(JSON.stringify(body)));
     const token = asker && await api.services.tokens.sign(asker, 60);
-    const { status, headers } = await api.call(
-      fill(
-        route.replace(":provider", "github").replace(
-          ":id",
-          route.includes("users") ? "{user}" : "{comment}",
-        ),
-      ),
-      route.includes(" /api/") ? { token, body: fields } : {
+    const id = route.includes("users") ? "{user}" : "{comment}";
+    const [method, path] = fill(route.replace(":provider", "github").replace(":id", id)).split(" ");
+    return { method, path, fields, token };
+  }
+
+  /** Sends JSON and a bearer token to the API, and a form and a cookie to a page. */
+  function send(
+    { method, path, fields, token }: Awaited<ReturnType<typeof prepare>>,
+    headers: Record<string, string> = {},
+  ) {
+    return api.call(
+      `${method} ${path}`,
+      path.startsWith("/api/") ? { token, body: fields, headers } : {
         body: fields && String(new URLSearchParams(fields)),
-        headers: { cookie: token ? `novablog_session=${token}` : "" },
+        headers: { cookie: token ? `novablog_session=${token}` : "", ...headers },
       },
     );
+  }
+
+  async function attempt(row: Row, role: typeof ROLES[number]) {
+    const { status, headers } = await send(await prepare(row, role));
     return headers.get("location")?.startsWith("/_/login?next=") ? SIGN_IN : status;
   }
 
-  return { ...api, attempt };
+  return { ...api, prepare, send, attempt };
 }
