@@ -2,6 +2,7 @@ import { Hono } from "hono";
 import { jsonBody } from "../http/body.ts";
 import { positiveOr } from "../http/input.ts";
 import type { AppContext, AppEnv } from "../services.ts";
+import { commentsOpen } from "../site.ts";
 import { createComment, deleteComment, editComment, previewComment } from "./actions.ts";
 import {
   heldComments,
@@ -12,14 +13,24 @@ import {
 } from "./listing.ts";
 import { recentComments } from "./recent.ts";
 
+/** Changes whenever anything that a post's list shows does. */
+const REVISION =
+  `SELECT coalesce((SELECT revision FROM list_revisions WHERE post_id = ?), 0) || ' ' ||
+                         coalesce((SELECT revision FROM list_revisions WHERE post_id = ''), 0) AS revision`;
+
 /** Only a page that shows nobody's held comments is shared through the cache. */
 async function list(c: AppContext): Promise<Response> {
   const { services } = c.env;
   const query = parseListQuery(c.req.query());
   const held = await heldComments(c, query.post);
   if (held.length > 0) return c.json(await readThreads(services, query, held));
-  const key = `comments ${query.sort} ${query.page} ${query.size} ${query.post}`;
-  return services.cache.json(c.req.raw, key, () => readThreads(services, query, []));
+  const { sort, page, size, post } = query;
+  return services.cache.json(
+    c.req.raw,
+    `comments ${commentsOpen(services.site(), post)} ${sort} ${page} ${size} ${post}`,
+    () => readThreads(services, query, []),
+    async () => (await services.db.get<{ revision: string }>(REVISION, [post]))!.revision,
+  );
 }
 
 function recent(c: AppContext): Promise<Response> {
