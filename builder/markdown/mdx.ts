@@ -14,6 +14,10 @@ import { type Import, type Importer, resolveImport } from "./mdx-imports.ts";
 /** The module that compiled MDX asks for the components that it did not import. */
 const PROVIDER = "novablog:components";
 const IMPORT = /(?<=^|;\s*)(?:import|export(?=\s*[{*]))\s*(?:([^"';]*?)\s*from\s*)?(["'])(.+?)\2/gm;
+/** What esbuild makes of `import()`. */
+const LATE_IMPORT = /\(\) => __toESM\(require\("?(.+?)"?\)\)/g;
+/** A page is rendered at once, so nothing may come of an `import()` later, not even an error. */
+const NEVER_LOADED = { then(): void {} };
 const MORE = /^(<!--\s*more\s*-->|\{\/\*\s*more\s*\*\/\})[ \t]*$/im;
 
 /** Renders an MDX body. It is `selfContained` if it read no other file of the author's. */
@@ -61,6 +65,10 @@ export async function renderMdx(
         ...await resolveImport(wanted, importer),
       });
     }
+    for (const [, detail] of code.matchAll(LATE_IMPORT)) {
+      const message = "An import() loads nothing in a post. Use an import statement";
+      warn({ ...placeOfText(file, detail), message, detail });
+    }
     warnings.push(...findings.warnings.map((problem) => ({ file, ...problem })));
     return [
       evaluate(code, modules, { Fragment, ...theme.components, frontmatter: source.data }),
@@ -97,7 +105,12 @@ async function compile(
       elementAttributeNameCase: "html",
     });
     // As CommonJS it can be run with imports of our choosing, and leaves nothing in the module cache.
-    const { code } = await transform(program.code, { format: "cjs", logLevel: "silent" });
+    const { code } = await transform(program.code, {
+      format: "cjs",
+      charset: "utf8",
+      supported: { "dynamic-import": false },
+      logLevel: "silent",
+    });
     return { code, imports };
   } catch (error) {
     const [, line, message] = /^(\d+):\d+\S* (.*)/s.exec((error as Error).message) ?? [];
@@ -122,7 +135,10 @@ function listImports(imports: Import[]): MdastPluginDefinition {
 function evaluate(code: string, modules: Map<string, Module>, scope: Module): Module {
   const components = { ...scope, [RAW_COMPONENT]: ({ html }: { html: string }) => rawHtml(html) };
   modules.set(PROVIDER, { useMDXComponents: () => components });
-  const require = (name: string): Module => ({ ...modules.get(name), __esModule: true });
+  const require = (name: string): Module => ({
+    ...modules.get(name) ?? NEVER_LOADED,
+    __esModule: true,
+  });
   const module = { exports: {} };
   // The inner function lets a post declare a name that is also in the scope.
   const run = new Function("require", "module", ...Object.keys(scope), `(() => {${code}\n})()`);

@@ -93,3 +93,17 @@ Deno.test("a failed build says why and changes nothing", async (t) => {
     assert.deepEqual(Object.keys(snapshot(join(project.path, "mine"))), ["notes.txt"]);
   });
 });
+
+Deno.test("an import() in MDX is a warning on its line, and the post is built", async () => {
+  const body = [
+    'import Icon from "@/Icon.astro"',
+    "<Icon src={import('@/图.svg?raw')}>Shown</Icon>",
+    "<Icon src={import(`./${frontmatter.title}.ts`).then((module) => module.no.such)} />",
+  ];
+  using project = copyProject({ "content/blog/late.mdx": post("", body.join("\n\n")) });
+  const { code, output } = await project.build();
+  assert.equal(code, 0, output);
+  assert.match(output, /late\.mdx:7: An import\(\) loads nothing.*: @\/图\.svg\?raw\n/);
+  assert.match(output, /late\.mdx:9: An import\(\) loads nothing/);
+  assert.match(project.read("_site/blog/late/index.html"), /Shown/);
+});
