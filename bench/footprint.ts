@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { type Companions, startCompanions } from "./companions.ts";
 import { BUSY_POST, POSTS } from "./database.ts";
-import { type Installation, residentMb, startNovaBlog } from "./processes.ts";
+import { type Installation, residentMb, type Server, startNovaBlog } from "./processes.ts";
 import { median, medians, type Row } from "./report.ts";
 import { COMMENT_WRITE, signIn } from "./requests.ts";
 import { wrk } from "./wrk.ts";
@@ -10,7 +11,7 @@ import { wrk } from "./wrk.ts";
 const IDLE_MS = 10_000;
 
 /** Every kind of request at once, over all posts, on 32 connections. */
-async function mixedLoad(origin: string, seconds: number): Promise<void> {
+async function mixedLoad(origin: string, seconds: number, companions?: Companions): Promise<void> {
   const token = await signIn(origin, 0);
   const loads = [
     { connections: 14, path: "/blog/post-{post}/" },
@@ -23,6 +24,7 @@ async function mixedLoad(origin: string, seconds: number): Promise<void> {
   const signIns = async (): Promise<void> => {
     for (const end = Date.now() + seconds * 1000; Date.now() < end; await sleep(1000)) {
       await signIn(origin, 1);
+      await companions?.signIn(origin);
     }
   };
   await Promise.all([
@@ -31,34 +33,47 @@ async function mixedLoad(origin: string, seconds: number): Promise<void> {
   ]);
 }
 
+const mb = (value: number): string => `${Math.round(value)} MB`;
+
+/** The peak under mixed load, and whether memory keeps growing. */
+async function underLoad(server: Server, seconds: number, companions?: Companions): Promise<Row[]> {
+  const samples: number[] = [];
+  const sampler = setInterval(() => samples.push(residentMb(server.pid)), 1000);
+  await mixedLoad(server.origin, seconds, companions).finally(() => clearInterval(sampler));
+  if (companions?.letters() === 0) throw new Error("No mail was sent");
+  const peak = residentMb(server.pid, "VmHWM");
+  const fifths = [0, 1, 2, 3, 4].map((n) =>
+    median(samples.slice(samples.length * n / 5, samples.length * (n + 1) / 5))
+  );
+  return [{
+    measure: `Memory, peak under mixed load${companions ? " with HTTPS, mail and a provider" : ""}`,
+    result: mb(peak),
+    target: "at most 128 MB",
+    met: peak <= 128,
+  }, {
+    measure: `In each fifth of those ${seconds} s`,
+    result: `${fifths.map(Math.round).join(", ")} MB`,
+    target: "flat: the last within 5% of the second",
+    met: fifths[4] <= fifths[1] * 1.05,
+  }];
+}
+
 /** Resident memory at rest and under load. */
 export async function benchMemory(installation: Installation, seconds: number): Promise<Row[]> {
   await using server = await startNovaBlog(installation);
   await sleep(IDLE_MS);
   const idle = residentMb(server.pid);
-  const samples: number[] = [];
-  const sampler = setInterval(() => samples.push(residentMb(server.pid)), 1000);
-  await mixedLoad(server.origin, seconds).finally(() => clearInterval(sampler));
-  const peak = residentMb(server.pid, "VmHWM");
-  const fifths = [0, 1, 2, 3, 4].map((n) =>
-    median(samples.slice(samples.length * n / 5, samples.length * (n + 1) / 5))
-  );
-  const mb = (value: number): string => `${Math.round(value)} MB`;
   return [
     { measure: "Memory, idle", result: mb(idle), target: "at most 90 MB", met: idle <= 90 },
-    {
-      measure: "Memory, peak under mixed load",
-      result: mb(peak),
-      target: "at most 128 MB",
-      met: peak <= 128,
-    },
-    {
-      measure: `Memory in each fifth of ${seconds} s`,
-      result: `${fifths.map(Math.round).join(", ")} MB`,
-      target: "flat: the last within 5% of the second",
-      met: fifths[4] <= fifths[1] * 1.05,
-    },
+    ...await underLoad(server, seconds),
   ];
+}
+
+/** Resident memory under the same load, with everything that a site can turn on in use. */
+export async function benchFullMemory(installation: Installation, seconds: number): Promise<Row[]> {
+  await using companions = await startCompanions();
+  await using server = await startNovaBlog(installation, companions.settings);
+  return await underLoad(server, seconds, companions);
 }
 
 /** The time to the first page, with all the data and with none. */

@@ -1,4 +1,4 @@
-// deno task bench [requests] [memory] [start] [import] [build]
+// deno task bench [requests] [memory] [full-memory] [start] [import] [build]
 //   [--runs N] [--seconds N] [--executable FILE] [--released FILE] [--data DIR]
 import { existsSync } from "node:fs";
 import { cpus } from "node:os";
@@ -6,7 +6,7 @@ import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { benchBuild } from "./build.ts";
 import { POSTS, writeDatabase } from "./database.ts";
-import { benchMemory, benchStart } from "./footprint.ts";
+import { benchFullMemory, benchMemory, benchStart } from "./footprint.ts";
 import { benchImport } from "./import.ts";
 import { writePosts } from "./posts.ts";
 import type { Installation } from "./processes.ts";
@@ -52,6 +52,7 @@ const installed = async (): Promise<Installation> => installation ??= await inst
 // Memory is first: its idle spell lets the day's backup finish before anything is timed.
 const PARTS: Record<string, () => Promise<Row[]>> = {
   memory: async () => benchMemory(await installed(), Number(options.seconds)),
+  "full-memory": async () => benchFullMemory(await installed(), Number(options.seconds)),
   requests: async () => benchRequests(await installed(), scratch, runs),
   start: async () => benchStart(await installed(), scratch, runs),
   import: () => benchImport(scratch, options),
