@@ -78,7 +78,10 @@ export const hexo: Generator = {
         flagAt(conversion.page.data, "disableNunjucks")
           ? conversion.page.body
           : convertTags(conversion, tags),
-      anchor: (heading) => withCase(slugize(heading), textAt(config, "marked.modifyAnchors")),
+      anchor(heading): string {
+        const text = flagAt(config, "marked.smartypants") === false ? heading : smarten(heading);
+        return withCase(slugize(text), textAt(config, "marked.modifyAnchors"));
+      },
     };
   },
 };
@@ -87,6 +90,13 @@ export const hexo: Generator = {
 function slugize(text: string): string {
   const plain = text.replace(/[À-ɏḀ-ỿ]/g, (letter) => letter.normalize("NFD")[0]);
   return plain.split(/[\s!-/:-@[-`{-~]+/).filter(Boolean).join("-");
+}
+
+/** The renderer curls quotes and joins dashes first, and a slug keeps what is not ASCII. */
+function smarten(text: string): string {
+  return text.replaceAll("---", "—").replaceAll("--", "–").replaceAll("...", "…")
+    .replace(/(?<=^|[\s([{"—/-])'/g, "‘").replaceAll("'", "’")
+    .replace(/(?<=^|[\s([{‘—/-])"/g, "“").replaceAll('"', "”");
 }
 
 function withCase(text: string, setting: string | undefined): string {
