@@ -5,6 +5,7 @@ import type { Site } from "../../common/site.ts";
 import { stat } from "../../common/stat.ts";
 import { markdownStrings } from "../../common/strings/markdown.ts";
 import { decodeText } from "../content/decode.ts";
+import { HTML_FILE } from "../content/inventory.ts";
 import { placeOfField } from "../content/sources.ts";
 import type { Build, Document, Plugin } from "../plugin.ts";
 import { BuildError, displayPath } from "../report.ts";
@@ -34,6 +35,7 @@ export function redirects(): Plugin {
         output.write(url, fallbackPage(site, entry.url));
       }
       addListed(build);
+      keepFileAddresses(build);
     },
   };
 }
@@ -110,6 +112,17 @@ function addListed(build: Build): void {
     if (isPage && !/\/\./.test(from)) pages.getOrInsert(from, target);
   }
   for (const [from, target] of pages) output.write(from, fallbackPage(site, target));
+}
+
+/** An HTML file that becomes a post, by gaining front matter, keeps the address of its copy. */
+function keepFileAddresses(build: Build): void {
+  for (const { source, entry } of build.documents) {
+    if (!HTML_FILE.test(source.path)) continue;
+    const url = `/${source.path}`.replace(/\/index\.html$/, "/");
+    if (isTaken(url, build)) continue;
+    build.manifest.redirects[url] = entry.url;
+    build.output.write(url, fallbackPage(build.site, entry.url));
+  }
 }
 
 function fallbackPage(site: Site, url: string): string {
