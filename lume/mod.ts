@@ -4,6 +4,7 @@ import { stat } from "../common/stat.ts";
 import { Components } from "./components.ts";
 import { Listing } from "./manifest.ts";
 import { finishPages } from "./pages.ts";
+import { ignoreServerFiles } from "./server-files.ts";
 import type { LumeSite } from "./types.ts";
 
 /** Options of the plugin. */
@@ -25,6 +26,7 @@ export function novablog({ server }: Options = {}): (site: LumeSite) => void {
     const serverHref = server ? (url: string): string => server.replace(/\/?$/, url) : href;
 
     site.ignore("islands");
+    ignoreServerFiles(site);
     site.scopedComponents.getOrInsert("/", new Map()).set("nova", components.namespace);
 
     // Before the site's processors, so that they see whole pages.

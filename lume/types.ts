@@ -22,15 +22,18 @@ export interface LumePage {
   };
 }
 
+type PathFilter = (path: string) => boolean;
+
 /** What `lume()` returns. */
 export interface LumeSite {
-  options: { location: URL };
+  options: { location: URL; watcher: { ignore: (string | PathFilter)[] } };
   pages: LumePage[];
   scopedComponents: Map<string, Map<string, unknown>>;
+  root(...path: string[]): string;
   src(...path: string[]): string;
   dest(...path: string[]): string;
   url(path: string): string;
-  ignore(path: string): unknown;
+  ignore(path: string | PathFilter): unknown;
   getOrCreatePage(url: string): Promise<LumePage>;
   addEventListener(type: "afterRender" | "beforeSave", listener: () => unknown): unknown;
 }

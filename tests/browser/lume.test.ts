@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { cpSync } from "node:fs";
+import { cpSync, readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { MANIFEST_PATH } from "../../common/manifest.ts";
 import { ADMIN, freePort, ROOT, startServer, tempFolder } from "../support/server.ts";
@@ -130,6 +130,21 @@ async function testExample(browser, t) {
     assert.equal((await build()).code, 0);
     await page.goto(base);
     await hydrated("TypewriterText");
+  });
+
+  await t.step("a site that publishes its whole folder leaves the database out", async () => {
+    using whole = tempFolder();
+    copyExample(whole.path);
+    Deno.removeSync(join(whole.path, "src"), { recursive: true });
+    writeFiles(whole.path, {
+      "_config.ts": `import lume from "lume/mod.ts"; import novablog from "novablog/lume";
+        export default lume().use(novablog()).add("/");`,
+      "data/novablog.db": "secret",
+      "data/tides.csv": "public",
+    });
+    const built = await runProcess(Deno.execPath(), { args: ["task", "build"], cwd: whole.path });
+    assert.equal(built.code, 0, built.stderr);
+    assert.deepEqual(readdirSync(join(whole.path, "_site/data")), ["tides.csv"]);
   });
 
   await t.step("a misspelt island fails the build", async () => {
