@@ -4,6 +4,7 @@ import * as hooks from "preact/hooks";
 import * as jsxRuntime from "preact/jsx-runtime";
 import { bundle } from "../builder/bundle.ts";
 import { listFiles, PACKAGE_ROOT } from "../builder/files.ts";
+import { INLINED_FILES } from "../builder/islands/bundle.ts";
 import { type Module, registerIsland } from "../builder/render/islands.ts";
 import type { Props } from "../builder/render/props.ts";
 import { BuildError } from "../builder/report.ts";
@@ -46,7 +47,7 @@ export async function loadIsland(name: string, file: string): Promise<preact.Com
     entryPoints: [file],
     format: "cjs",
     minify: false,
-    loader: { ".css": "empty" },
+    loader: { ...INLINED_FILES, ".css": "empty" },
     plugins: [{
       name: "shared-preact",
       setup: (esbuild) =>

@@ -44,8 +44,11 @@ export async function finishPages(
       report.caught(withoutStack(error), { file });
     }
   }));
-  stopAtErrors(report);
-  const assets = await Assets.bundle(used, href, serverHref);
+  if (report.errors.length) throw failure(report);
+  const assets = await Assets.bundle(used, href, serverHref).catch((error) => {
+    report.caught(withoutStack(error), { file: islandsFolder });
+    throw failure(report);
+  });
 
   for (const page of pages.filter((page) => page.isHTML && page.text.includes("<nova-use "))) {
     const file = page.sourcePath.replace(/^\//, "");
@@ -79,7 +82,7 @@ export async function finishPages(
       report.caught(error, { file });
     }
   }
-  stopAtErrors(report);
+  if (report.errors.length) throw failure(report);
   for (const line of report.lines()) console.warn(`NovaBlog ${line}`);
   return assets.files;
 }
@@ -111,9 +114,8 @@ function withoutStack(error: unknown): BuildError {
   return error instanceof BuildError ? error : new BuildError(String(error));
 }
 
-function stopAtErrors(report: Report): void {
-  if (!report.errors.length) return;
+function failure(report: Report): Error {
   const error = new Error(["NovaBlog could not finish the pages.", ...report.lines()].join("\n"));
   // Lume prints the stack, which would only bury the list.
-  throw Object.assign(error, { stack: error.message });
+  return Object.assign(error, { stack: error.message });
 }

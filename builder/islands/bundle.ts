@@ -1,4 +1,4 @@
-import type { Plugin as EsbuildPlugin } from "esbuild";
+import type { Loader, Plugin as EsbuildPlugin } from "esbuild";
 import { basename, join } from "node:path";
 import { escapeHtml } from "../../common/escape-html.ts";
 import { ASSETS_FOLDER } from "../../common/manifest.ts";
@@ -15,11 +15,30 @@ export interface IslandBundles {
   stylesheets: Map<string, string>;
 }
 
+/** The pictures and fonts that an island or its CSS imports go inside it, so any base will do. */
+export const INLINED_FILES: Record<string, Loader> = Object.fromEntries(
+  ["svg", "png", "jpg", "jpeg", "gif", "webp", "avif", "woff", "woff2", "ttf", "otf"]
+    .map((extension) => [`.${extension}`, "dataurl"]),
+);
+
+/** `url(/a.png)` is an address on the site, which esbuild would look for on the disk. */
+const siteAddresses: EsbuildPlugin = {
+  name: "site-addresses",
+  setup(esbuild): void {
+    esbuild.onResolve(
+      { filter: /^\// },
+      ({ path, kind }) =>
+        kind === "url-token" || kind === "import-rule" ? { path, external: true } : undefined,
+    );
+  },
+};
+
 /** Bundles the islands in `files`, which has their paths by their names. */
 export async function bundleIslands(files: Map<string, string>): Promise<IslandBundles> {
   const { outputFiles, metafile } = await bundle({
     entryPoints: [...files.keys()].map((name) => ({ in: `island:${name}`, out: name })),
-    plugins: [entryModules(files)],
+    plugins: [entryModules(files), siteAddresses],
+    loader: INLINED_FILES,
     splitting: true,
     outdir: ASSETS_FOLDER,
     entryNames: "[name]-[hash]",

@@ -65,6 +65,20 @@ Deno.test("a site's island needs no Preact of its own, and brings its CSS", asyn
   assert.equal(files.get(/href="\/blog([^"]+)/.exec(html)[1]).trim(), "b{color:red}");
 });
 
+Deno.test("an island and its CSS can name pictures beside them, or on the site", async () => {
+  const { html, files } = await finish((use) => use("Poll"), {
+    islands: {
+      "Poll.jsx": `import "./poll.css"; import dot from "./dot.png";
+        export default () => <img src={dot} />;`,
+      "poll.css": "b { background: url(dot.png), url(/img/sea.jpg) }",
+      "dot.png": "dot",
+    },
+  });
+  assert.match(html, /<img src="data:image\/png[;,]/);
+  const css = files.get(/href="\/blog([^"]+)/.exec(html)[1]);
+  assert.match(css, /url\(data:image\/png[^)]+\),url\(\/img\/sea\.jpg\)/);
+});
+
 Deno.test("a site's island replaces a standard one", async () => {
   const islands = { "Counter.tsx": "export default () => <i>mine</i>;" };
   assert.match((await finish((use) => use("Counter"), { islands })).html, /<i>mine<\/i>/);
@@ -86,6 +100,10 @@ Deno.test("a mistake fails the build, and names the file and the cause", async (
     ["Bad", {}, { "Bad.tsx": "\nexport default <;" }, /Bad\.tsx:2: /],
     ["Bad", {}, { "Bad.tsx": "export const a = 1;" }, /Bad\.tsx: Its default export/],
     ["Bad", {}, { "Bad.tsx": "export default () => document.title;" }, /one\.md: <Bad>.*document/],
+    ["Bad", {}, {
+      "Bad.tsx": `import "./a.css"; export default () => "";`,
+      "a.css": "\nb { background: url(gone.png) }",
+    }, /a\.css:2: .*gone\.png/],
   ];
   for (const [name, props, islands, message] of cases) {
     await assert.rejects(finish((use) => use(name, props), { islands }), message);
