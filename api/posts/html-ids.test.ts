@@ -50,8 +50,8 @@ sqldTest("an upgrade joins them on a libSQL server too", async () => {
     "CREATE TABLE novablog_migrations (version INTEGER PRIMARY KEY, applied_at TEXT NOT NULL)",
     `INSERT INTO novablog_migrations VALUES (1, ${TIME})`,
     ...initial,
-    `INSERT INTO users (id, created_at, updated_at, username, email, password)
-     VALUES (1, ${TIME}, ${TIME}, 'ada', 'ada@example.com', '')`,
+    `INSERT INTO users (id, created_at, updated_at, username, username_key, email, email_key, password)
+     VALUES (1, ${TIME}, ${TIME}, 'ada', 'ada', 'ada@example.com', 'ada@example.com', '')`,
     ...RELEASED_ROWS,
   ], "write");
   await assertJoined(
