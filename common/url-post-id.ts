@@ -10,12 +10,17 @@ export function fitPostId(id: string): string {
   return `${characters.slice(0, MAX_POST_ID_LENGTH - 8).join("")}-${(hash >>> 0).toString(36)}`;
 }
 
+/** Normalising a pile of marks takes time by the square of its height, and no name has one. */
+function composed(text: string): string {
+  return /\p{M}{32}/u.test(text) ? text : text.normalize("NFC");
+}
+
 /** Undoes percent-encoding; a path with a stray `%` is kept as it is. */
 export function decodePath(path: string): string {
   try {
-    return decodeURIComponent(path).normalize("NFC");
+    return composed(decodeURIComponent(path));
   } catch {
-    return path.normalize("NFC");
+    return composed(path);
   }
 }
 
