@@ -33,11 +33,11 @@ export class CompressedCopies {
   }
 
   /** The place of a large file's gzipped copy, made bit by bit; or its bytes, if they were not kept. */
-  ofLarge({ path, hash }: StaticFile): Place | Promise<Place | Bytes> {
+  ofLarge({ root, name, hash }: StaticFile): Place | Promise<Place | Bytes> {
     return this.#spools.gzip.find(hash) ??
       this.#underWay.getOrInsertComputed(
         hash,
-        () => this.#gzip(path).finally(() => this.#underWay.delete(hash)),
+        () => this.#gzip(root + name).finally(() => this.#underWay.delete(hash)),
       );
   }
 

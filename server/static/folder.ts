@@ -1,7 +1,7 @@
 import { getMimeType, mimes } from "hono/utils/mime";
 import { LRUCache } from "lru-cache";
 import { createHash, type Hash } from "node:crypto";
-import { join, relative, sep } from "node:path";
+import { relative, sep } from "node:path";
 import type { Bytes } from "../../api/http/encoding.ts";
 import { stat } from "../../common/stat.ts";
 
@@ -29,31 +29,32 @@ const TYPES: Record<string, string> = {
   mov: "video/quicktime",
 };
 
-/** One version of a file. */
+/** One version of a file. A crawl makes one for each page of the archive, so it is kept small. */
 export interface StaticFile {
+  root: string;
   /** Decoded and under the site's base, such as `/blog/index.html`. */
   name: string;
-  path: string;
   size: number;
   type: string;
   /** Of the content, so that it is the same on every machine and after every build. */
   hash: string;
+  ino: number | null;
+  /** When it last changed. NaN, which equals no time, while it has not settled. */
+  changedAt: number;
   /** Only of a file that is kept after it has left the disk. */
   bytes?: Bytes;
   /** The number of the last answer that sent it. */
   lastAnswer: number;
 }
 
-interface Entry {
-  file: StaticFile | Promise<StaticFile>;
-  path: string;
-  /** Empty while the file has not settled. */
-  signature: string;
-}
+type Found = StaticFile | Promise<StaticFile> | undefined;
 
-/** Changes whenever the file does. Files packed in the executable have no times, and never change. */
+/** Files packed in the executable have no times, and never change. */
+const changeTime = ({ ctime, mtime }: Deno.FileInfo): number => (ctime ?? mtime)?.getTime() ?? 0;
+
+/** Changes whenever the file does. */
 export function signatureOf(info: Deno.FileInfo | undefined): string {
-  return info ? `${info.ino} ${info.size} ${info.mtime?.getTime()} ${info.ctime?.getTime()}` : "";
+  return info ? `${info.ino} ${info.size} ${changeTime(info)}` : "";
 }
 
 /** Whether a path has a dotfile, `..` or an empty segment in it. */
@@ -63,7 +64,7 @@ export function isHidden(path: string): boolean {
 
 /** A finished SHA-256 as `StaticFile.hash`. */
 export function shorten(hash: Hash): string {
-  return hash.digest("base64url").slice(0, 16);
+  return hash.digest().toString("base64url", 0, 12);
 }
 
 /** Whether a file is too large to read in one go. */
@@ -72,70 +73,68 @@ export function isLarge({ size }: { size: number }): boolean {
 }
 
 /** A small file's bytes. */
-export function readWhole({ bytes, path }: StaticFile): Bytes {
-  return bytes ?? Deno.readFileSync(path);
+export function readWhole({ bytes, root, name }: StaticFile): Bytes {
+  return bytes ?? Deno.readFileSync(root + name);
 }
 
-function describe(name: string, path: string, info: Deno.FileInfo): Entry["file"] {
-  const type = getMimeType(name, TYPES) ??
-    (name.startsWith("/.well-known/") ? TYPES.txt : TYPES.bin);
+async function hashLarge(path: string): Promise<string> {
   const hash = createHash("sha256");
-  const described = (): StaticFile => (
-    { name, path, size: info.size, type, hash: shorten(hash), lastAnswer: -1e9 }
-  );
-  if (!isLarge(info)) {
-    hash.update(Deno.readFileSync(path));
-    return described();
-  }
-  return Deno.open(path).then(async ({ readable }) => {
-    for await (const chunk of readable) hash.update(chunk);
-    return described();
-  });
+  for await (const chunk of (await Deno.open(path)).readable) hash.update(chunk);
+  return shorten(hash);
 }
 
 /** The files under one folder. Each is compared with the disk whenever it is asked for. */
 export class Folder {
-  readonly #known = new LRUCache<string, Entry>({
+  readonly #known = new LRUCache<string, StaticFile>({
     maxSize: MAX_KNOWN_FILES,
     sizeCalculation: () => 1,
   });
+  readonly #hashing = new Map<StaticFile, Promise<StaticFile>>();
 
   /** `onVersion` hears of each version of a file when it is first found. */
   constructor(readonly root: string, private readonly onVersion?: (file: StaticFile) => void) {}
 
   /** The file at a decoded path such as `/blog/index.html`. Only a large one takes a promise. */
-  find(name: string): StaticFile | Promise<StaticFile> | undefined {
+  find(name: string): Found {
     const known = this.#known.get(name);
     if (!known && isHidden(name)) return undefined;
-    const path = known?.path ?? join(this.root, name);
-    const info = stat(path);
+    const info = stat(this.root + name);
     if (!info?.isFile) return undefined;
-    if (known?.signature === signatureOf(info)) return known.file;
+    if (
+      known?.changedAt === changeTime(info) && known.size === info.size && known.ino === info.ino
+    ) {
+      return known.hash ? known : this.#hashing.get(known);
+    }
     try {
       // Copied, because a piece of a string keeps all of it, here the whole URL, in memory.
-      return this.#learn(structuredClone(name), structuredClone(path), info);
+      return this.#learn(structuredClone(name), info);
     } catch (error) {
       if (error instanceof Deno.errors.NotFound) return undefined;
       throw error;
     }
   }
 
-  #learn(name: string, path: string, info: Deno.FileInfo): Entry["file"] | undefined {
+  #learn(name: string, info: Deno.FileInfo): Found {
+    const [{ root }, { size, ino }] = [this, info];
     // A link may lead out of the folder, or to a dotfile.
-    const target = relative(Deno.realPathSync(this.root), Deno.realPathSync(path));
+    const target = relative(Deno.realPathSync(root), Deno.realPathSync(root + name));
     if (isHidden(`/${target.replaceAll(sep, "/")}`)) return undefined;
-    const settled = !info.ctime || Math.abs(Date.now() - info.ctime.getTime()) > SETTLE_MS;
-    const file = describe(name, path, info);
-    const entry = { file, path, signature: settled ? signatureOf(info) : "" };
-    if (file instanceof Promise) {
-      file.then((read) => {
-        entry.file = read;
-        this.onVersion?.(read);
-      }, () => this.#known.delete(name));
-    } else {
-      this.onVersion?.(file);
+    const type = getMimeType(name, TYPES) ??
+      (name.startsWith("/.well-known/") ? TYPES.txt : TYPES.bin);
+    const changedAt = Math.abs(Date.now() - changeTime(info)) > SETTLE_MS ? changeTime(info) : NaN;
+    const file = { root, name, size, type, hash: "", ino, changedAt, lastAnswer: -1e9 };
+    const hashed = (hash: string): StaticFile => {
+      this.onVersion?.(Object.assign(file, { hash }));
+      return file;
+    };
+    if (!isLarge(file)) {
+      this.#known.set(name, hashed(shorten(createHash("sha256").update(readWhole(file)))));
+      return file;
     }
-    this.#known.set(name, entry);
-    return file;
+    const hashing = hashLarge(root + name).then(hashed).finally(() => this.#hashing.delete(file));
+    hashing.catch(() => this.#known.delete(name));
+    this.#hashing.set(file, hashing);
+    this.#known.set(name, file);
+    return hashing;
   }
 }

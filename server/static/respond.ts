@@ -103,7 +103,7 @@ export class Responder {
     const { start, end } = range ?? { start: 0, end: file.size };
     const body = request.method === "HEAD"
       ? null
-      : file.bytes?.subarray(start, end) ?? streamFile(file.path, { start, end });
+      : file.bytes?.subarray(start, end) ?? streamFile(file.root + file.name, { start, end });
     return new Response(body, {
       status: range ? 206 : 200,
       headers: {
