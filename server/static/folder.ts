@@ -9,8 +9,8 @@ import { stat } from "../../common/stat.ts";
 const MAX_WHOLE_BYTES = 512 * 1024;
 const MAX_KNOWN_FILES = 30_000;
 
-/** File times are coarse, so a file written this recently could change again under the same ones. */
-const SETTLE_MS = 50;
+/** Change times are in whole seconds, so a file this fresh could change again under the same one. */
+const SETTLE_MS = 2000;
 
 /** The site's manifest is compared with the disk at most this often. */
 export const RECHECK_MS = 1;
@@ -47,14 +47,14 @@ export interface StaticFile {
   lastAnswer: number;
 }
 
-type Found = StaticFile | Promise<StaticFile> | undefined;
+export type Found = StaticFile | Promise<StaticFile> | undefined;
 
 /** Files packed in the executable have no times, and never change. */
 const changeTime = ({ ctime, mtime }: Deno.FileInfo): number => (ctime ?? mtime)?.getTime() ?? 0;
 
 /** Changes whenever the file does. */
 export function signatureOf(info: Deno.FileInfo | undefined): string {
-  return info ? `${info.ino} ${info.size} ${changeTime(info)}` : "";
+  return info ? `${info.ino} ${info.size} ${info.mtime?.getTime()} ${changeTime(info)}` : "";
 }
 
 /** Whether a path has a dotfile, `..` or an empty segment in it. */
@@ -107,14 +107,14 @@ export class Folder {
     }
     try {
       // Copied, because a piece of a string keeps all of it, here the whole URL, in memory.
-      return this.#learn(structuredClone(name), info);
+      return this.#learn(structuredClone(name), info, known);
     } catch (error) {
       if (error instanceof Deno.errors.NotFound) return undefined;
       throw error;
     }
   }
 
-  #learn(name: string, info: Deno.FileInfo): Found {
+  #learn(name: string, info: Deno.FileInfo, known?: StaticFile): Found {
     const [{ root }, { size, ino }] = [this, info];
     // A link may lead out of the folder, or to a dotfile.
     const target = relative(Deno.realPathSync(root), Deno.realPathSync(root + name));
@@ -123,18 +123,24 @@ export class Folder {
       (name.startsWith("/.well-known/") ? TYPES.txt : TYPES.bin);
     const changedAt = Math.abs(Date.now() - changeTime(info)) > SETTLE_MS ? changeTime(info) : NaN;
     const file = { root, name, size, type, hash: "", ino, changedAt, lastAnswer: -1e9 };
-    const hashed = (hash: string): StaticFile => {
-      this.onVersion?.(Object.assign(file, { hash }));
-      return file;
-    };
-    if (!isLarge(file)) {
-      this.#known.set(name, hashed(shorten(createHash("sha256").update(readWhole(file)))));
-      return file;
-    }
-    const hashing = hashLarge(root + name).then(hashed).finally(() => this.#hashing.delete(file));
-    hashing.catch(() => this.#known.delete(name));
-    this.#hashing.set(file, hashing);
+    if (isLarge(file)) return this.#learnLarge(file);
+    file.hash = shorten(createHash("sha256").update(readWhole(file)));
+    // Only touched, or not yet settled: what was made from it still holds.
+    if (known?.hash === file.hash) return Object.assign(known, { ino, changedAt });
     this.#known.set(name, file);
+    this.onVersion?.(file);
+    return file;
+  }
+
+  #learnLarge(file: StaticFile): Promise<StaticFile> {
+    const hashing = hashLarge(file.root + file.name).then((hash) => {
+      file.hash = hash;
+      this.onVersion?.(file);
+      return file;
+    }).finally(() => this.#hashing.delete(file));
+    hashing.catch(() => this.#known.delete(file.name));
+    this.#hashing.set(file, hashing);
+    this.#known.set(file.name, file);
     return hashing;
   }
 }

@@ -175,6 +175,16 @@ Deno.test("any static folder is served", async (t) => {
     }
   });
 
+  await t.step("nor when a settled file is replaced by one of the same size and time", async () => {
+    const path = join(site, "cafe\u0301.html");
+    const { atime, mtime, ctime } = Deno.statSync(path);
+    await until("the file to settle", () => Date.now() - ctime!.getTime() > 2100);
+    assert.equal(`${(await get("/caf%C3%A9")).body}`, "Decomposed");
+    Deno.writeTextFileSync(path, "Recomposed");
+    Deno.utimeSync(path, atime!, mtime!);
+    assert.equal(`${(await get("/caf%C3%A9")).body}`, "Recomposed");
+  });
+
   await t.step("large text says that it varies, and a refused range is not kept", async () => {
     for (const encoding of ["gzip", "identity"]) {
       const { headers } = await get("/big.json", { "accept-encoding": encoding });

@@ -6,7 +6,7 @@ import { sitePath } from "../../api/site.ts";
 import type { ViewCounter } from "../../api/stats/views.ts";
 import type { Build } from "./build.ts";
 import { CompressedCopies } from "./compressed.ts";
-import { Folder, isLarge, readWhole, type StaticFile } from "./folder.ts";
+import { Folder, type Found, isLarge, readWhole, type StaticFile } from "./folder.ts";
 import { stat } from "../../common/stat.ts";
 import { learnFromPage } from "./foreign-page.ts";
 import { EMBED_PATHS } from "./headers.ts";
@@ -39,6 +39,7 @@ export class StaticSite {
   readonly #copies: CompressedCopies;
   #responder!: Responder;
   #build?: Build;
+  #turn?: Promise<Map<string, Found>>;
 
   constructor(
     root: string,
@@ -56,11 +57,30 @@ export class StaticSite {
     if (request.method !== "GET" && request.method !== "HEAD") {
       return plainResponse(405, "Method not allowed", { Allow: "GET, HEAD" });
     }
+    return this.#nextTurn().then((looks) => this.#answer(request, path, looks));
+  }
+
+  /**
+   * A look at the disk costs half as much as an answer. So requests wait for the event loop's next
+   * turn and share its looks, each of which comes after all of them arrived.
+   */
+  #nextTurn(): Promise<Map<string, Found>> {
+    return this.#turn ??= new Promise((resolve) =>
+      setImmediate(() => {
+        this.#turn = undefined;
+        resolve(new Map());
+      })
+    );
+  }
+
+  #answer(request: Request, path: string, looks: Map<string, Found>): Answer {
     const build = this.#refresh();
     const moved = build.redirects.get(path);
     if (moved) return redirect(request, sitePath(build.facts, moved));
-    const name = path.endsWith("/") ? `${path}index.html` : path;
-    const file = this.#find(name);
+    const file = looks.getOrInsertComputed(
+      path,
+      () => this.#find(path.endsWith("/") ? `${path}index.html` : path),
+    );
     if (!file) return this.#serveMissing(request, path);
     const postId = request.method === "GET" && build.postIdByUrl.get(path);
     if (postId) this.views.count(postId, request.headers);
@@ -77,7 +97,7 @@ export class StaticSite {
     return new Response(body, { status: 404, headers });
   }
 
-  #find(name: string): StaticFile | Promise<StaticFile> | undefined {
+  #find(name: string): Found {
     if (EMBED_PATHS.test(name)) return this.#embed.find(name);
     const found = this.#site.find(name) ?? this.#recentAssets.get(name);
     // macOS stores names decomposed.
