@@ -165,6 +165,13 @@ Deno.test("two sites that both number their comments from 1 can be imported", as
   assert.deepEqual(blog.comments(), ["a: Day 1", "a: Day 2"]);
 });
 
+Deno.test("a post whose id ends in .html gets its comments under the id that the API uses", async () => {
+  using blog = emptyBlog();
+  writeFiles(blog.contentDir, { "blog/a.md": "---\nid: notes.html\nurl: /b/\n---\n" });
+  await blog.import(JSON.stringify([{ id: "1", page_key: "/b/", content: "Hi" }]));
+  assert.deepEqual(blog.comments(), ["notes: Hi"]);
+});
+
 Deno.test("a database that is not Isso's is called unsupported", async () => {
   using blog = emptyBlog();
   await assert.rejects(

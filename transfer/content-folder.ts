@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { parse as parseToml } from "smol-toml";
 import { parse as parseYaml } from "yaml";
 import { messageOf, OperatorError } from "../common/errors.ts";
-import { postIdFromPath } from "../common/post-id.ts";
+import { normalizePostId, postIdFromPath } from "../common/post-id.ts";
 import { fitPostId } from "../common/url-post-id.ts";
 
 /** A Markdown file of the author's, as far as an import must know it. */
@@ -62,7 +62,7 @@ function readEntry(folder: string, path: string, postIds = new Set<string>()): C
   const slug = fields.slug?.[0] ?? (isPost(path) ? id : derivedId);
   return {
     path,
-    id,
+    id: normalizePostId(id),
     url: (fields.url ?? fields.permalink ?? fields.path)?.[0] ?? `/${section}${slug}/`,
     aliases: [...fields.aliases ?? [], ...fields.redirect_from ?? []],
     importedFrom: fields[ORIGIN_KEY.toLowerCase()]?.[0],

@@ -51,9 +51,10 @@ export class PostFinder {
     const url = link ? parseAddress(link) : null;
     // Many sites give an address as the identifier. WordPress puts the post's number before it.
     const named = /^(?:\d+ )?((?:https?:)?\/.*)/.exec(identifier)?.[1];
+    const id = postId.safeParse(identifier).data;
     const urls = [url, named && parseAddress(named)].filter((each) => !!each);
     return urls.map((each) => this.#atAddress(each)).find(Boolean) ??
-      (this.#ids.has(identifier) ? identifier : undefined) ??
+      (id && this.#ids.has(id) ? id : undefined) ??
       urls.map((each) => this.#withSlug(each)).find(Boolean);
   }
 
