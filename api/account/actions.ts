@@ -4,14 +4,17 @@ import { askForReplies, eraseMail } from "../addresses/statements.ts";
 import { avatar, newPassword, nickname, typedPassword } from "../auth/fields.ts";
 import { nameKey } from "../auth/names.ts";
 import { clearSession, requireAccount, startSession } from "../auth/session.ts";
-import { type Account, findAccount, LEAVES_AN_ADMIN, setPassword, toUser } from "../auth/users.ts";
-import { now } from "../../db/database.ts";
+import { type Account, LEAVES_AN_ADMIN, setPassword, toUser } from "../auth/users.ts";
+import { type Database, now } from "../../db/database.ts";
 import { ApiError } from "../errors.ts";
 import { flag, paragraphs, parse } from "../http/input.ts";
 import type { AppContext } from "../services.ts";
 import { withShownAvatar } from "./avatars.ts";
 import { confirmOwner, confirmPassword } from "./confirm.ts";
 import { screenProfile } from "./screening.ts";
+import { commentsFitting } from "../admin/queue.ts";
+import { walkIds } from "../admin/walk.ts";
+import { serveOthers, WRITE_ROWS } from "../steps.ts";
 
 /** Changes the fields that are given. */
 export async function updateProfile(c: AppContext, input: unknown): Promise<User> {
@@ -64,30 +67,25 @@ const passwordChange = z.object({
   new_password: newPassword,
 });
 
-/** Everything that is stored about the account, as a download. */
-export async function downloadData(c: AppContext): Promise<Response> {
-  const { db, limiter } = c.env.services;
-  const account = await requireAccount(c);
-  limiter.spend("exportsByAccount", account.id);
-  const comments = await db.all(
-    `SELECT id, post_id, parent_id, content, status, created_at, updated_at, deleted_at
-     FROM comments WHERE user_id = ? ORDER BY id`,
-    [account.id],
-  );
-  const likes = await db.all("SELECT post_id, created_at FROM likes WHERE user_id = ?", [
-    account.id,
-  ]);
-  const identities = await db.all(
-    "SELECT issuer, subject, label, created_at FROM identities WHERE user_id = ?",
-    [account.id],
-  );
-  c.header("Content-Disposition", 'attachment; filename="novablog-my-data.json"');
-  return c.json({
-    user: toUser(stillSignedIn(await findAccount(db, account.id))),
-    comments,
-    likes,
-    identities,
-  });
+/** Erases those of the comments, whose ids follow, that are not public. */
+const ERASE_HIDDEN = `
+  UPDATE comments SET content = '', content_html = '', deleted_at = coalesce(deleted_at, :now)
+  WHERE +state <> 'approved' AND id IN`;
+
+/** Does the bulk of `deleteAccount` beforehand, so that its one transaction is short. */
+async function eraseInSteps(db: Database, id: number): Promise<void> {
+  for (const state of ["pending", "spam", "deleted"] as const) {
+    for await (const ids of walkIds(db, commentsFitting({ user_id: id, state }))) {
+      await db.run(`${ERASE_HIDDEN} (SELECT value FROM json_each(:ids))`, {
+        ids: JSON.stringify(ids),
+        now: now(),
+      });
+    }
+  }
+  const someLikes = `SELECT id FROM likes WHERE user_id = ? LIMIT ${10 * WRITE_ROWS}`;
+  while (await db.run(`DELETE FROM likes WHERE id IN (${someLikes}) RETURNING id`, [id])) {
+    await serveOthers();
+  }
 }
 
 /** Erases the person. What they published stays, nameless, so that threads still read. */
@@ -95,6 +93,8 @@ export async function deleteAccount(c: AppContext, input: unknown): Promise<void
   const account = await requireAccount(c);
   await confirmOwner(c, account, input);
   const { id } = account;
+  // An admin may yet be refused.
+  if (account.role !== "admin") await eraseInSteps(c.env.services.db, id);
   const erased = "EXISTS (SELECT 1 FROM users WHERE id = :id AND deleted_at IS NOT NULL)";
   const [deleted] = await c.env.services.db.batch([
     {
@@ -105,9 +105,9 @@ export async function deleteAccount(c: AppContext, input: unknown): Promise<void
       args: { id, now: now() },
     },
     {
-      sql: `UPDATE comments SET content = '', content_html = '',
-              deleted_at = coalesce(deleted_at, :now)
-            WHERE user_id = :id AND state <> 'approved' AND ${erased}`,
+      sql: `${ERASE_HIDDEN} (
+              SELECT id FROM comments WHERE user_id = :id AND state <> 'approved'
+                AND octet_length(content) > 0 AND ${erased})`,
       args: { id, now: now() },
     },
     { sql: `DELETE FROM likes WHERE user_id = :id AND ${erased}`, args: { id } },

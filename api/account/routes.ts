@@ -4,8 +4,9 @@ import { requireAccount } from "../auth/session.ts";
 import { toUser } from "../auth/users.ts";
 import { jsonBody } from "../http/body.ts";
 import type { AppEnv } from "../services.ts";
-import { changePassword, deleteAccount, downloadData, updateProfile } from "./actions.ts";
+import { changePassword, deleteAccount, updateProfile } from "./actions.ts";
 import { requestReset, resetPassword } from "./reset.ts";
+import { downloadData } from "./download.ts";
 
 export const accountRoutes = new Hono<AppEnv>()
   .get("/profile", async (c) => c.json(toUser(await requireAccount(c))))

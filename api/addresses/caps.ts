@@ -5,12 +5,14 @@ const MINUTE = 60_000;
 const DAY = 24 * 60 * MINUTE;
 
 /**
- * How much mail of each kind one recipient gets. A reset link lasts as long as its window and is
- * counted for its exact mailbox, so whoever uses up that cap leaves its owner a link that works.
+ * How much mail of each kind one recipient gets. A reset link lasts an hour and is counted for its
+ * exact mailbox, so whoever uses up that cap leaves its owner a link that works.
  */
 const CAPS = {
   confirm: { limit: 3, windowMs: DAY, keyOf: inboxOf },
   reset: { limit: 5, windowMs: 60 * MINUTE, keyOf: digestOf },
+  resetUnsubscribed: { limit: 1, windowMs: 60 * MINUTE, keyOf: digestOf },
+  resetRespelled: { limit: 3, windowMs: DAY, keyOf: inboxOf },
   reply: { limit: 30, windowMs: DAY, keyOf: inboxOf },
   news: { limit: 5, windowMs: 10 * MINUTE, keyOf: digestOf },
 };

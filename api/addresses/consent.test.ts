@@ -135,3 +135,33 @@ Deno.test("a mailbox gets thirty replies a day and five reset links an hour", as
   for (let n = 0; n < 7; n++) await api.ok("POST /api/auth/forgot", { body: { email: VICTIM } });
   assert.equal((await api.lettersTo(VICTIM)).length, 1 + 30 + 5);
 });
+
+Deno.test("respelling an address multiplies no reset mail, and costs its owner no link", async () => {
+  await using api = await startMailApi();
+  const forgot = (email: string) => api.ok("POST /api/auth/forgot", { body: { email } });
+  const owner = "vic.tim@gmail.com";
+  await api.register("owner", { email: owner });
+  for (const email of ["v.ictim@gmail.com", "victim+1@gmail.com", "victim+2@googlemail.com"]) {
+    await api.register(email.split("@")[0], { email });
+    for (let n = 0; n < 2; n++) await forgot(email);
+  }
+  await forgot(owner);
+  assert.equal((await api.lettersTo(owner)).length, 1);
+  assert.equal(api.mailbox.letters.length, 3 + 1);
+});
+
+Deno.test("an unconfirmed address that unsubscribed gets one reset link an hour", async () => {
+  await using api = await startMailApi();
+  const { token } = await api.register("victim");
+  await api.ok("POST /api/auth/email/link", { token });
+  await api.follow(VICTIM, "unsubscribe");
+  for (let n = 0; n < 3; n++) await api.ok("POST /api/auth/forgot", { body: { email: VICTIM } });
+  assert.equal((await api.lettersTo(VICTIM)).length, 1 + 1);
+});
+
+Deno.test("news for an admin with no address, as from a provider, goes to MAIL_FROM", async () => {
+  await using api = await startMailApi();
+  await api.db.run("UPDATE users SET email = '', email_key = ''");
+  await api.comment((await api.register("ann")).token, "Hello");
+  assert.equal((await api.lettersTo("blog@example.com")).length, 1);
+});

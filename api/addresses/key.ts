@@ -21,14 +21,15 @@ export function digestOf(address: string): string {
   return createHash("sha256").update(mailboxKey(address)).digest("base64url");
 }
 
-/**
- * A digest of where mail to `address` probably lands, for caps and unsubscribing: a `+tag` or a dot
- * at Gmail gets round neither. It proves nothing about who owns an address.
- */
-export function inboxOf(address: string): string {
-  const inbox = mailboxKey(address).replace(/\+.*@/, "@").replace(
+/** Where mail to `address` probably lands: without a `+tag`, or dots at Gmail. */
+export function plainSpelling(address: string): string {
+  return mailboxKey(address).replace(/\+.*@/, "@").replace(
     /^(.*)@g(?:oogle)?mail\.com$/,
     (_, local: string) => `${local.replaceAll(".", "")}@gmail.com`,
   );
-  return digestOf(inbox);
+}
+
+/** One digest for all those spellings, for caps and unsubscribing. It proves no ownership. */
+export function inboxOf(address: string): string {
+  return digestOf(plainSpelling(address));
 }

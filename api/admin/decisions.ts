@@ -75,7 +75,8 @@ export async function decide(
 
 const decision = z.object({
   action: oneOf(ACTIONS),
-  ids: z.array(z.int("must be comments' ids"), "must be a list of comments' ids")
-    .min(1, "must name a comment").max(MAX_IDS, `must name at most ${MAX_IDS} comments`),
+  ids: z.array(z.unknown(), "must be a list of comments' ids")
+    .min(1, "must name a comment").max(MAX_IDS, `must name at most ${MAX_IDS} comments`)
+    .pipe(z.array(z.int("must be comments' ids"))),
   seen_at: seenAt,
 });

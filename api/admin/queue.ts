@@ -11,6 +11,7 @@ import { isGone } from "./posts.ts";
 import { listSpamWords, wordsIn } from "../comments/spam-words.ts";
 import { searchKeys, userMatches } from "./users.ts";
 import { type Slice, walk, type WalkRange } from "./walk.ts";
+import { serveOthers } from "../steps.ts";
 
 /** The states that the queue can be filtered by. */
 const STATE_FILTERS = ["pending", "approved", "spam", "deleted", "all"] as const;
@@ -86,6 +87,12 @@ function anyCasePattern(text: string): string {
   return `*${parts.join("")}*`;
 }
 
+/** GLOB starts afresh at each letter, so a text that repeats its start is tried that many times. */
+function effortOf(text: string): number {
+  const folded = text.toLowerCase();
+  return folded.split("").filter((_, at) => folded.startsWith(folded.slice(0, 3), at)).length || 1;
+}
+
 /** The index that leaves the fewest comments to look at. */
 function narrowestIndex(query: QueueQuery): Pick<WalkRange, "ranges" | "sortedBy"> {
   const states = !query.state || query.state === "all" ? STATES : [query.state];
@@ -110,6 +117,7 @@ export function commentsFitting(query: QueueQuery): WalkRange {
     table: "comments",
     ...narrowestIndex(query),
     match: MATCH,
+    effort: effortOf(q),
     args: { state, post: post_id, user: user_id, pattern, ...searchKeys(q) },
   };
 }
@@ -123,12 +131,14 @@ export async function listQueue(
   const list = { ...commentsFitting(query), json: QUEUE_JSON };
   const { data, next } = await walk<QueueRow>(db, list, query.cursor);
   const words = data.some((row) => row.held_for === "word") ? await listSpamWords(db) : [];
-  const comments = data.map(({ comment: row, banned, parent, ...more }): QueuedComment => {
+  const comments: QueuedComment[] = [];
+  for (const { comment: row, banned, parent, ...more } of data) {
     const comment = toShownComment(services, row);
     const { nickname, username } = comment.user!;
     const text = more.held_for === "word" &&
       searchedText(nickname || username, row.content, row.content_html);
-    return {
+    if (text) await serveOthers();
+    comments.push({
       ...comment,
       ...more,
       state: row.state,
@@ -137,7 +147,7 @@ export async function listQueue(
       banned: Boolean(banned),
       erased: row.state === "deleted" && row.content === "",
       post_gone: isGone(site(), row.post_id),
-    };
-  });
+    });
+  }
   return { data: comments, next };
 }

@@ -19,16 +19,18 @@ const FILE = `
 
 async function fileAsSpam(
   { db, keys }: Services,
-  comments: WalkRange,
+  comments: WalkRange[],
   undo: SweepUndo,
 ): Promise<Swept> {
   let changed = 0;
-  for await (const ids of walkIds(db, comments)) {
-    const [, filed] = await db.batch<[undefined, { count: number }]>([
-      { sql: FILE, args: { ids: JSON.stringify(ids), sweep: undo.sweep, at: undo.at } },
-      { sql: "SELECT changes() AS count" },
-    ]);
-    changed += filed.count;
+  for (const range of comments) {
+    for await (const ids of walkIds(db, range)) {
+      const [, filed] = await db.batch<[undefined, { count: number }]>([
+        { sql: FILE, args: { ids: JSON.stringify(ids), sweep: undo.sweep, at: undo.at } },
+        { sql: "SELECT changes() AS count" },
+      ]);
+      changed += filed.count;
+    }
   }
   const didAnything = changed > 0 || undo.user || undo.guest;
   return { changed, skipped: 0, undo: didAnything ? await signUndo(keys, undo) : null };
@@ -43,11 +45,11 @@ export function fileFound(services: Services, input: unknown): Promise<Swept> {
   const at = now();
   const { seen_at = at } = parse(z.object({ seen_at: seenAt }), input);
   const found = commentsFitting(query);
-  return fileAsSpam(services, {
+  return fileAsSpam(services, [{
     ...found,
     match: `c.created_at <= :seen_at AND ${found.match}`,
     args: { ...found.args, seen_at },
-  }, { at, sweep: randomUUID() });
+  }], { at, sweep: randomUUID() });
 }
 
 interface Writer extends Record<string, SqlValue> {
@@ -57,11 +59,25 @@ interface Writer extends Record<string, SqlValue> {
   guest_email: string;
 }
 
-// A guest who drops their key comes back with the same name and address. Anybody can type those, so
-// they reach only comments that wait, or from an imported comment the other imported ones.
-const SAME_GUEST = `c.user_id IS NULL AND (
-  c.guest_key = :guest_key OR c.guest_name = :guest_name AND c.guest_email = :guest_email
-    AND (c.state = 'pending' OR c.guest_key IS NULL AND :guest_key IS NULL))`;
+/**
+ * A guest who drops their key comes back with the same name and address. Anybody can type those, so
+ * they reach only comments that wait, or from an imported comment the other imported ones.
+ */
+function commentsOfGuest(guest: Writer): WalkRange[] {
+  const named = (state: "pending" | "approved", condition = "true"): WalkRange => ({
+    ...commentsFitting({ state }),
+    match: `c.user_id IS NULL AND c.guest_name = :guest_name AND c.guest_email = :guest_email
+            AND ${condition}`,
+    args: guest,
+  });
+  const keyed: WalkRange = {
+    table: "comments",
+    ranges: ["INDEXED BY comments_guest WHERE guest_key = :guest_key"],
+    sortedBy: "id",
+    args: guest,
+  };
+  return [named("pending"), guest.guest_key ? keyed : named("approved", "c.guest_key IS NULL")];
+}
 
 /** Bans an account, and gives its id unless it was banned or deleted already. */
 async function banAccount(db: Database, id: number, at: string): Promise<number | undefined> {
@@ -96,12 +112,11 @@ export async function banWriter(services: Services, input: unknown): Promise<Swe
   const account = user_id ?? writer?.user_id;
   if (account) {
     const user = await banAccount(db, account, undo.at);
-    return fileAsSpam(services, commentsFitting({ user_id: account }), { ...undo, user });
+    return fileAsSpam(services, [commentsFitting({ user_id: account })], { ...undo, user });
   }
   if (!writer) throw new ApiError("not_found", "There is no such comment.");
   const guest = writer.guest_key ? await banGuest(db, writer.guest_key, undo.at) : undefined;
-  const theirs = { ...commentsFitting({}), match: SAME_GUEST, args: writer };
-  return fileAsSpam(services, theirs, { ...undo, guest });
+  return fileAsSpam(services, commentsOfGuest(writer), { ...undo, guest });
 }
 
 const id = z.int("must be a whole number").positive("must be a whole number").optional();

@@ -1,5 +1,4 @@
 import { sign, verify } from "hono/jwt";
-import { setImmediate } from "node:timers/promises";
 import * as z from "zod";
 import { type Database, now } from "../../db/database.ts";
 import type { CommentState } from "../comments/rows.ts";
@@ -7,7 +6,7 @@ import { ApiError } from "../errors.ts";
 import { parse, verbatim } from "../http/input.ts";
 import type { Services } from "../services.ts";
 import { makeMoves } from "./moves.ts";
-import { WRITE_ROWS } from "./walk.ts";
+import { serveOthers, WRITE_ROWS } from "../steps.ts";
 
 /** How many of the comments asked for were changed, and how many left alone. */
 export interface Tally {
@@ -54,7 +53,7 @@ async function undoSweep(db: Database, { at, sweep, user, guest }: SweepUndo): P
     tally.changed += restored.count;
     tally.skipped += all.count - restored.count;
     if (all.count < WRITE_ROWS) return tally;
-    await setImmediate();
+    await serveOthers();
   }
 }
 

@@ -1,13 +1,12 @@
-import { setImmediate } from "node:timers/promises";
 import type { Database, SqlValue } from "../../db/database.ts";
+import { serveOthers, WRITE_ROWS } from "../steps.ts";
 
 /** How many rows every list gives at a time. */
 export const PAGE_SIZE = 25;
 
-// Queries run on the thread that serves pages. So one reads few rows, and readers are served
-// between the steps of a longer search.
-const STEP_ROWS = 1000;
-const MAX_STEPS = 25;
+// One query reads few rows, and readers are served between the steps of a longer search.
+const STEP_ROWS = 250;
+const MAX_STEPS = 100;
 
 /** A cursor is a row's sort key and id. SQLite sorts this key after any number or time. */
 const START = "~_0";
@@ -29,6 +28,8 @@ export interface WalkRange {
   /** A further condition, which no index need answer. */
   match?: string;
   args?: Record<string, SqlValue>;
+  /** How many times longer than usual `match` may take over a row. Steps are that much shorter. */
+  effort?: number;
 }
 
 /** A list of those rows. */
@@ -39,21 +40,23 @@ export interface Walk<Row> extends WalkRange {
   json: string;
 }
 
-function stepSql<Row>({ table, ranges, sortedBy, match = "true", json }: Walk<Row>): string {
+function stepSql<Row>(list: Walk<Row>): string {
+  const { table, ranges, sortedBy, match = "true", json, effort = 1 } = list;
+  const rows = Math.ceil(STEP_ROWS / effort);
   // SQLite would seek `(key, id) < (:at, :id)` by the key alone, and then read through the ties.
   const after = [`${sortedBy} = :at AND id < :id`, `${sortedBy} < :at`];
   const merged = ranges.flatMap((range) =>
     after.map((bound) => `SELECT ${sortedBy} AS at, id FROM ${table} ${range} AND ${bound}`)
   ).join(" UNION ALL ");
   return `
-    WITH step AS MATERIALIZED (${merged} ORDER BY at DESC, id DESC LIMIT ${STEP_ROWS}),
+    WITH step AS MATERIALIZED (${merged} ORDER BY at DESC, id DESC LIMIT ${rows}),
     hit AS MATERIALIZED (
       SELECT step.at, step.id FROM step CROSS JOIN ${table} c ON c.id = step.id WHERE ${match}
       ORDER BY step.at DESC, step.id DESC LIMIT :wanted)
     SELECT
       (SELECT json_group_array(json_array(hit.at || '_' || hit.id, ${json}))
        FROM hit CROSS JOIN ${table} c ON c.id = hit.id) AS hits,
-      (SELECT at || '_' || id FROM step WHERE (SELECT count(*) FROM step) = ${STEP_ROWS}
+      (SELECT at || '_' || id FROM step WHERE (SELECT count(*) FROM step) = ${rows}
        ORDER BY at, id LIMIT 1) AS last`;
 }
 
@@ -81,7 +84,7 @@ export async function walk<Row>(db: Database, list: Walk<Row>, from = START): Pr
   let { data: hits, next } = await takeStep(db, list, from);
   // One hit beyond the page tells that there is another page.
   for (let steps = 1; steps < MAX_STEPS && next && hits.length <= PAGE_SIZE; steps++) {
-    await setImmediate();
+    await serveOthers();
     const step = await takeStep(db, list, next);
     hits = hits.concat(step.data);
     next = step.next;
@@ -92,9 +95,6 @@ export async function walk<Row>(db: Database, list: Walk<Row>, from = START): Pr
   };
 }
 
-/** How many rows one write changes, so that it does not keep readers waiting. */
-export const WRITE_ROWS = 200;
-
 /** The ids of all the rows, however many, in lots of up to `WRITE_ROWS`. */
 export async function* walkIds(db: Database, rows: WalkRange): AsyncGenerator<number[]> {
   const list: Walk<number> = { ...rows, json: "c.id", keep: () => true };
@@ -102,9 +102,9 @@ export async function* walkIds(db: Database, rows: WalkRange): AsyncGenerator<nu
     const { data, next }: Slice<Hit<number>> = await takeStep(db, list, from);
     while (data.length > 0) {
       yield data.splice(0, WRITE_ROWS).map(([, id]) => id);
-      await setImmediate();
+      await serveOthers();
     }
-    await setImmediate();
+    await serveOthers();
     from = next;
   }
 }

@@ -73,3 +73,20 @@ Deno.test("a listed word is refused in new names and profiles, but old ones can 
   }
   assert.deepEqual((await api.statuses("my casino")).slice(1), [400, 400, 400]);
 });
+
+Deno.test("a listed word inside a longer one refuses no newcomer, but reaches no page unread", async () => {
+  await using api = await startNaming();
+  await api.db.run("INSERT INTO spam_words VALUES ('cialis'), ('发票')");
+  for (
+    const name of ["cialis4u", "buy_cialis", "specialist cialis", "代开发票找我", "买cialis吧"]
+  ) {
+    assert.deepEqual((await api.statuses(name)).slice(1), [400, 400, 400], name);
+  }
+  const { token } = await api.register("specialist");
+  const put = async (body: object) =>
+    (await api.call("PUT /api/auth/profile", { token, body })).status;
+  assert.equal((await api.comment(token, "Hello")).status, "pending");
+  assert.equal(await put({ nickname: "Sam", bio: "A socialist" }), 200);
+  assert.equal((await api.comment(token, "Hello again")).status, "approved");
+  assert.deepEqual([await put({ nickname: "buycialis" }), await put({ nickname: "" })], [400, 400]);
+});

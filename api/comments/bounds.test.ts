@@ -97,3 +97,9 @@ Deno.test("swollen HTML and stray marks that a release stored are mended on open
     stored.map(([content]) => ({ content, content_html: renderComment(content) })),
   );
 });
+
+Deno.test("control characters, which JSON makes six times as long, are dropped", async () => {
+  await using api = await startApi();
+  const { token } = await api.register("ann");
+  assert.equal((await api.comment(token, `a\tb\n${"\x01".repeat(1900)}c`)).content, "a\tb\nc");
+});

@@ -38,10 +38,11 @@ export function storedGuestKey(key: string): string {
 const justIssued = new LRUCache<string, string>({ max: 500, ttl: 10_000 });
 
 /**
- * A key for a new guest. A double tap is sent before the first answer brings its key, so the very
- * same request from the same browser and address gets the same one.
+ * A key for a new guest. Scripts stop a double tap, but a plain form is sent again before the first
+ * answer brings its key, so the very same one from the same browser and address gets the same key.
  */
 function issueKey(c: AppContext, input: unknown): string {
+  if (c.req.path.startsWith("/api/")) return newSecret();
   const sender = [c.env.services.keys.visitors, clientNetwork(c), c.req.header("user-agent")];
   const request = createHash("sha256").update(JSON.stringify([sender, input])).digest("base64url");
   if (!justIssued.has(request)) justIssued.set(request, newSecret());

@@ -134,13 +134,17 @@ Deno.test("a guest is always held, sees their own comment and cannot pose as an 
   assert.equal((await post({ guest_name: "Gus", content: "Again" })).body.status, "pending");
 });
 
-Deno.test("a new guest who sends a comment twice still sees it", async () => {
+Deno.test("a new guest who sends the plain form twice still sees their one comment", async () => {
   await using api = await startApi({ guestComments: true });
-  const body = { post_id: "post", content: "A visit", guest_name: "Gus" };
-  const first = (await api.call("POST /api/comments", { body })).body;
-  const again = (await api.call("POST /api/comments", { body })).body;
-  assert.equal(again.id, first.id);
-  assert.equal(await sees(api, { headers: { "x-guest-key": again.guest_key } }, "A visit"), true);
+  const send = (from: Call = {}) =>
+    api.call("POST /_/comments?post_id=post", { body: "content=A+visit&guest_name=Gus", ...from });
+  const [first, again] = [await send(), await send()];
+  assert.equal(again.headers.get("location"), first.headers.get("location"));
+  const cookie = again.headers.getSetCookie()[0].split(";")[0];
+  assert.equal(await sees(api, { headers: { cookie } }, "A visit"), true);
+  for (const other of [{ address: "192.0.2.1" }, { headers: { "user-agent": "Another" } }]) {
+    assert.notEqual((await send(other)).headers.get("location"), first.headers.get("location"));
+  }
 });
 
 Deno.test("two guests of one name who write the same words each keep their own comment", async () => {
@@ -148,8 +152,7 @@ Deno.test("two guests of one name who write the same words each keep their own c
   const body = { post_id: "post", content: "Thanks", guest_name: "Li" };
   const guests: Call[] = [
     { body },
-    { body, address: "192.0.2.1" },
-    { body, headers: { "user-agent": "Another browser" } },
+    { body },
     { body, headers: { "x-guest-key": "k".repeat(43) } },
     { body: { ...body, guest_email: "li@example.com" } },
   ];

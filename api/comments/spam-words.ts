@@ -26,11 +26,20 @@ export function wordsIn(text: string, words: string[]): string[] {
   return words.filter((word) => folded.includes(word));
 }
 
-/** The name of the first of these fields that holds a listed word, such as in a profile. */
-export async function fieldWithSpamWord<Name extends string>(
-  db: Database,
-  fields: Record<Name, string | null | undefined>,
-): Promise<Name | undefined> {
-  const words = await listSpamWords(db);
-  return (Object.keys(fields) as Name[]).find((name) => wordsIn(fields[name] ?? "", words).length);
+/** A letter of the scripts that put spaces between words. */
+const SPACED = /^[\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}]$/u;
+
+function standsAlone(word: string, text: string): boolean {
+  const joined = (at: number): boolean =>
+    SPACED.test(text.charAt(at - 1)) && SPACED.test(text.charAt(at));
+  for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) {
+    if (!joined(at) && !joined(at + word.length)) return true;
+  }
+  return false;
+}
+
+/** Whether `text` holds one of `words`, and not just inside a longer word, as "specialist" does. */
+export function holdsWholeWord(text: string, words: string[]): boolean {
+  const folded = foldWords(text);
+  return words.some((word) => standsAlone(word, folded));
 }

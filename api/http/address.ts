@@ -2,7 +2,7 @@ import type { AppContext } from "../services.ts";
 import { hintAtProxy } from "./proxy-hints.ts";
 
 /** One spelling for each network that counts as one client: an IPv4 address or an IPv6 /64. */
-function networkOf(address: string): string {
+export function networkOf(address: string): string {
   const host = /^\[(.*)\]|^([\d.]+):\d+$/.exec(address)?.slice(1).join("") ?? address;
   if (!host.includes(":")) return host;
   const canonical = URL.parse(`http://[${host.split("%")[0]}]`)?.hostname.slice(1, -1);

@@ -3,6 +3,7 @@ import type { CommentRow } from "../comments/rows.ts";
 import { now, type SqlValue, type Statement } from "../../db/database.ts";
 import type { ApiOptions } from "../options.ts";
 import type { OutboxEvent } from "./message.ts";
+import { PLACEHOLDER_EMAIL } from "../auth/first-admin.ts";
 
 // Each function gives statements to put in the same batch as the change that they announce, so a
 // change is never saved without its notifications. A trigger drops an approval or a reply that
@@ -21,9 +22,9 @@ export const REPLY_RECIPIENT = `
 const toWebhook = (event: OutboxEvent): string => `SELECT 'webhook', '${event}', c.id, '' FROM c`;
 
 const toAdmins = (event: OutboxEvent): string => `
-  SELECT 'mail', '${event}', c.id, admin.email
+  SELECT 'mail', '${event}', c.id, iif(admin.email = '', '${PLACEHOLDER_EMAIL}', admin.email)
   FROM c JOIN (SELECT id, email FROM users WHERE ${IS_ACTIVE_ADMIN}) admin
-  WHERE admin.id IS NOT c.user_id AND admin.email <> ''`;
+  WHERE admin.id IS NOT c.user_id`;
 
 // An admin has heard of the reply already, as a new comment.
 const TO_PARENT = `

@@ -7,6 +7,7 @@ import { digestLetter, newsLetter, replyLetter } from "./comment-letters.ts";
 import type { Letter } from "./letter.ts";
 import type { OutboxEvent, OutboxMessage, Sender } from "./message.ts";
 import { send } from "./smtp.ts";
+import { resetCapOf } from "../addresses/reset-cap.ts";
 
 type Write = (sender: Sender, message: OutboxMessage) => Promise<Letter | undefined>;
 
@@ -30,7 +31,8 @@ export async function deliver(sender: Sender, message: OutboxMessage): Promise<v
   if (!letter) return;
   // A digest uses up the window that it opens, so a burst that goes on makes only further digests.
   const isDigest = event === "comment.digest";
-  const cappedUntil = attempts === 1 && await countMail(sender.db, kind, recipient, isDigest);
+  const cap = kind === "reset" ? await resetCapOf(sender.db, message.subject_id, recipient) : kind;
+  const cappedUntil = attempts === 1 && await countMail(sender.db, cap, recipient, isDigest);
   if (!cappedUntil || isDigest) {
     const toSender = kind === "news" && recipient === PLACEHOLDER_EMAIL;
     await send(sender, letter, toSender ? undefined : recipient);

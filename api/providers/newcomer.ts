@@ -8,7 +8,7 @@ import * as fields from "../auth/fields.ts";
 import { nameKey } from "../auth/names.ts";
 import { startSession } from "../auth/session.ts";
 import type { Account } from "../auth/users.ts";
-import { fieldWithSpamWord } from "../comments/spam-words.ts";
+import { holdsWholeWord, listSpamWords } from "../comments/spam-words.ts";
 import { clientNetwork } from "../http/address.ts";
 import type { AppContext } from "../services.ts";
 import { findAccountByIdentity, type Identity, labelOf } from "./identities.ts";
@@ -23,7 +23,7 @@ export async function signInAs(c: AppContext, identity: Identity): Promise<Sessi
 async function usable(db: Database, schema: z.ZodString, text: string): Promise<string> {
   const name = schema.safeParse(text).data ?? "";
   const isRefused = name.includes("@") || await imitatesAdmin(db, name) ||
-    await fieldWithSpamWord(db, { name });
+    holdsWholeWord(name, await listSpamWords(db));
   return isRefused ? "" : name;
 }
 

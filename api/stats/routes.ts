@@ -19,7 +19,8 @@ async function counts(c: AppContext): Promise<Response> {
 }
 
 const manyPosts = z.object({
-  post_id: z.array(postId).min(1, "is required").max(100, "may be given at most 100 times"),
+  post_id: z.array(z.string()).min(1, "is required").max(100, "may be given at most 100 times")
+    .pipe(z.array(postId)),
 });
 
 export const statsRoutes = new Hono<AppEnv>()

@@ -1,8 +1,8 @@
 // Anybody can view or like an id that they made up. Such ids are counted like any other, because a
 // site need not list its posts, but only so many are kept.
-import { setImmediate } from "node:timers/promises";
 import type { Database, Statement } from "../../db/database.ts";
 import type { SiteFacts } from "../site.ts";
+import { serveOthers } from "../steps.ts";
 
 const MAX_KEPT = 5000;
 
@@ -49,7 +49,7 @@ const FORGET = ["likes", "like_counts", "post_meta"].map((table) =>
 export async function pruneUnknown(db: Database): Promise<void> {
   const surplus: string[] = JSON.parse((await db.get<{ ids: string }>(SURPLUS))!.ids);
   while (surplus.length > 0) {
-    await setImmediate();
+    await serveOthers();
     const ids = surplus.splice(0, STEP);
     await db.batch([
       ...FORGET.map((sql) => ({ sql, args: [JSON.stringify(ids)] })),

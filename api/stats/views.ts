@@ -1,8 +1,8 @@
-import { setImmediate } from "node:timers/promises";
 import { type Database, now } from "../../db/database.ts";
 import { messageOf } from "../../common/errors.ts";
 import { log } from "../../common/log.ts";
 import { noteKnown, noteUnknown, pruneUnknown } from "./unknown-posts.ts";
+import { serveOthers } from "../steps.ts";
 
 const FLUSH_MS = 10_000;
 const MAX_WAITING_POSTS = 20_000;
@@ -67,7 +67,7 @@ export class ViewCounter {
       while (left.length > 0) {
         await this.#write(left.slice(0, POSTS_PER_WRITE));
         left.splice(0, POSTS_PER_WRITE);
-        await setImmediate();
+        await serveOthers();
       }
       if (!this.#pruneDue) return;
       this.#pruneDue = false;

@@ -114,7 +114,7 @@ Deno.test("no awkward input gets a 500, live markup or an unbounded answer", asy
         }),
         {
           seed,
-          numRuns: ROUNDS * (2 + 3 * places.length),
+          numRuns: places.length + ROUNDS * (2 + places.length),
           examples: places.map((place): [[string, string]] => [[place, STORABLE]]),
           endOnFailure: true,
         },

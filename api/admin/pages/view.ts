@@ -23,6 +23,19 @@ export type Params = Record<string, string | number | null | undefined>;
 /** The parameters that say what a page lists. The others, such as `done`, last for one page. */
 const LASTING = ["state", "post_id", "user_id", "group", "q", "sort", "gone", "cursor"];
 
+type Formats = Record<"time" | "date" | "day", Intl.DateTimeFormat>;
+
+/** Making a format takes far longer than using it. */
+const madeFormats = new Map<string, Formats>();
+
+function formatsFor(locale: string, timeZone: string): Formats {
+  return madeFormats.getOrInsertComputed(`${locale} ${timeZone}`, () => ({
+    time: new Intl.DateTimeFormat(locale, { dateStyle: "medium", timeStyle: "short", timeZone }),
+    date: new Intl.DateTimeFormat(locale, { dateStyle: "medium", timeZone }),
+    day: new Intl.DateTimeFormat(locale, { month: "short", day: "numeric", timeZone: "UTC" }),
+  }));
+}
+
 /** What every part of a page needs: words, formats and addresses. */
 export class View {
   readonly site: SiteFacts;
@@ -34,7 +47,7 @@ export class View {
   /** Goes with each decision, so that a comment edited after it was read is not approved. */
   readonly openedAt = now();
   readonly #path: string;
-  readonly #formats: Record<"time" | "date" | "day", Intl.DateTimeFormat>;
+  readonly #formats: Formats;
 
   constructor(c: AppContext, defaults: Params = {}) {
     this.site = c.env.services.site();
@@ -44,13 +57,7 @@ export class View {
       LASTING.map((key) => [key, c.req.query(key) || defaults[key]]),
     );
     this.#path = this.site.base + c.req.path.slice(1);
-    const { timeZone } = this.site;
-    const { locale } = this.t;
-    this.#formats = {
-      time: new Intl.DateTimeFormat(locale, { dateStyle: "medium", timeStyle: "short", timeZone }),
-      date: new Intl.DateTimeFormat(locale, { dateStyle: "medium", timeZone }),
-      day: new Intl.DateTimeFormat(locale, { month: "short", day: "numeric", timeZone: "UTC" }),
-    };
+    this.#formats = formatsFor(this.t.locale, this.site.timeZone);
   }
 
   /** The address of this page, with `changes`. */
