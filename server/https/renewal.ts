@@ -57,6 +57,10 @@ export class Renewal {
   }
 
   #plan(hasRestarted: boolean): void {
+    // A clock that ran ahead has been set right. Waiting for its time could outlast the certificate.
+    if (this.#failure && this.#failure.at > Date.now()) {
+      this.store.saveFailure(this.#failure = undefined);
+    }
     const due = this.#certificate ? renewalTime(this.#certificate) : 0;
     if (!this.#failure || due > Date.now()) {
       this.#notices.delete("https");
@@ -74,10 +78,11 @@ export class Renewal {
   }
 
   #attemptAt(time: number): void {
-    this.#timer = setTimeout(
-      () => time > Date.now() ? this.#attemptAt(time) : this.#attempt(),
-      Math.min(Math.max(0, time - Date.now()), MAX_SLEEP_MS),
-    );
+    this.#timer = setTimeout(() => {
+      if (this.#failure && this.#failure.at > Date.now()) this.#plan(false);
+      else if (time > Date.now()) this.#attemptAt(time);
+      else this.#attempt();
+    }, Math.min(Math.max(0, time - Date.now()), MAX_SLEEP_MS));
   }
 
   async #attempt(): Promise<void> {

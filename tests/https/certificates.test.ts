@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { writeFiles } from "../support/build.ts";
 import { NAME, pebbleTest, startPebble } from "../support/pebble.ts";
 import { until } from "../support/process.ts";
 import { ADMIN, freePort, runCommand, startServer } from "../support/server.ts";
@@ -136,6 +137,15 @@ pebbleTest("a renewal that fails keeps the certificate, says why and backs off",
     await logged(server, GOT);
     assert.doesNotMatch(await adminPage(secure), /could not be renewed/);
   });
+});
+
+pebbleTest("a failure noted while the clock ran ahead is not waited for", async () => {
+  await using pebble = await startPebble();
+  const failure = { count: 3, at: Date.now() + 365 * 86_400_000, reason: "Expired" };
+  writeFiles(pebble.keyFolder, { [`${NAME}.failure.json`]: JSON.stringify(failure) });
+  await using server = await pebble.serve();
+  await logged(server, GOT);
+  assert.doesNotMatch(server.output(), FAILED);
 });
 
 pebbleTest("with no certificate yet, the server stays up and obeys Retry-After", async () => {
