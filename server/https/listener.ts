@@ -13,6 +13,7 @@ import { Renewal } from "./renewal.ts";
 import { CertificateStore } from "./store.ts";
 import { Connections } from "./wire/connections.ts";
 import { Conversation } from "./wire/conversation.ts";
+import { shortenSendQueues } from "./wire/send-queue.ts";
 
 /** A client that has finished sending still gets its answer. */
 const OPTIONS = { noDelay: true, allowHalfOpen: true };
@@ -63,6 +64,7 @@ export async function listenWithHttps(
   secure.on("tlsClientError", (_error, socket) => socket.destroy());
   await open(plain, host, plainPort, "PORT");
   await open(secure, host, settings.port, "HTTPS_PORT");
+  shortenSendQueues(secure);
   store.prepare();
 
   return {

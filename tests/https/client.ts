@@ -56,6 +56,28 @@ export async function dial(port: Port) {
   };
 }
 
+/** Deno's own connection, which reads nothing unless asked to, and fails on an abrupt end. */
+export async function dialNatively({ port, ca }: Port) {
+  const tcp = await Deno.connect({ hostname: "127.0.0.1", port: Number(port) });
+  return Deno.startTls(tcp, { hostname: NAME, caCerts: [ca!] });
+}
+
+/** The head of a request. */
+export const head = (line: string, ...fields: string[]) =>
+  [`${line} HTTP/1.1`, `Host: ${NAME}`, ...fields, "", ""].join("\r\n");
+
+/** How far a process has read in each `film.mp4` that it has open. */
+export function openFilms(pid: number) {
+  return [...Deno.readDirSync(`/proc/${pid}/fd`)].flatMap(({ name }) => {
+    try {
+      if (!Deno.readLinkSync(`/proc/${pid}/fd/${name}`).endsWith("film.mp4")) return [];
+      return [Number(/\d+/.exec(Deno.readTextFileSync(`/proc/${pid}/fdinfo/${name}`)))];
+    } catch {
+      return [];
+    }
+  });
+}
+
 /** The serial number of the certificate that a new connection gets. */
 export async function serialAt(port: Port) {
   using line = await dial(port);

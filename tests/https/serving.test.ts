@@ -6,7 +6,7 @@ import { writeFiles } from "../support/build.ts";
 import { NAME, pebbleTest, startPebble } from "../support/pebble.ts";
 import { until } from "../support/process.ts";
 import { ADMIN, startServer, tempFolder } from "../support/server.ts";
-import { ask, dial, logged, portsOf } from "./client.ts";
+import { ask, dial, dialNatively, head, logged, openFilms, portsOf } from "./client.ts";
 
 const JSON_TYPE = { "Content-Type": "application/json" };
 const GZIP = { "Accept-Encoding": "gzip" };
@@ -14,20 +14,8 @@ const LOGIN = JSON.stringify(ADMIN);
 /** More than the system's buffers take. */
 const FILM = randomBytes(24 * 1024 * 1024);
 
-const head = (line: string, ...fields: string[]) =>
-  [`${line} HTTP/1.1`, `Host: ${NAME}`, ...fields, "", ""].join("\r\n");
 const login = (...fields: string[]) =>
   head("POST /api/auth/login", "Content-Type: application/json", ...fields);
-
-function openFilms(pid: number) {
-  return [...Deno.readDirSync(`/proc/${pid}/fd`)].filter(({ name }) => {
-    try {
-      return Deno.readLinkSync(`/proc/${pid}/fd/${name}`).endsWith("film.mp4");
-    } catch {
-      return false;
-    }
-  }).length;
-}
 
 pebbleTest("the server's own HTTPS, facing the internet", async (t) => {
   using site = tempFolder();
@@ -45,12 +33,6 @@ pebbleTest("the server's own HTTPS, facing the internet", async (t) => {
   const settings = { SITE_DIR: site.path, CORS_ORIGIN: "*", SITE_URL: pebble.settings.SITE_URL };
   await using server = await pebble.serve(settings);
   await logged(server, /Got a certificate/);
-
-  /** Deno's own connection reads nothing unless asked to, and fails on an abrupt end. */
-  async function connectNatively() {
-    const tcp = await Deno.connect({ hostname: "127.0.0.1", port: Number(secure.port) });
-    return Deno.startTls(tcp, { hostname: NAME, caCerts: [secure.ca] });
-  }
 
   await t.step("answers as the server does without it", async () => {
     await using other = await startServer(settings);
@@ -76,7 +58,7 @@ pebbleTest("the server's own HTTPS, facing the internet", async (t) => {
       ["/api/auth/me"],
       ["/api/auth/login", { method: "POST", headers: JSON_TYPE, body: "{" }],
       ["/api/auth/login", { method: "POST", headers: JSON_TYPE, body: " ".repeat(70_000) }],
-      ["/_/sign-in", { headers: GZIP }],
+      ["/_/login", { headers: GZIP }],
     ];
     const gist = ({ status, headers, bytes }: Awaited<ReturnType<typeof ask>>) => {
       const framing = ["date", "connection", "content-length", "transfer-encoding", "vary"];
@@ -150,7 +132,7 @@ pebbleTest("the server's own HTTPS, facing the internet", async (t) => {
       ]],
       [head("GET /", `Content-Length: ${last.length}`) + last + last, [200, 200]],
       [head("GET /absent", ...manyFields) + head("GET /", ...manyFields) + last, [404, 200, 200]],
-      [head(`GET https://${NAME}/`) + head("TRACE /api/site") + head("OPTIONS *") + last, [
+      [head(`GET https://${NAME}/?a@b`) + head("TRACE /api/site") + head("OPTIONS *") + last, [
         200,
         400,
         400,
@@ -162,7 +144,12 @@ pebbleTest("the server's own HTTPS, facing the internet", async (t) => {
       [head("GET /", `X-Long: ${"a".repeat(50_000)}`), [431]],
       [head("GET /", ...manyFields, ...manyFields, ...manyFields) + last, [431]],
       [head("GET /health") + "\x00\x01 hello\r\n\r\n", [200, 400]],
-      [head("GET /film.mp4").repeat(100), []],
+      [head("GET /").repeat(100), Array(16).fill(200)],
+      [login("Transfer-Encoding: chunked") + "zz\r\n" + last, [400]],
+      [head("GET /", "Transfer-Encoding: chunked") + "zz\r\n" + last, [200]],
+      [head("POST /", "Content-Length: 500", "Expect: 100-continue") + last, [405]],
+      [login("Content-Length: 2", "Expect: 100-continue").replace("1.1", "1.0") + "{}", [400]],
+      [head("GET /api/site", "Cookie: a=你好", "X-Empty:") + last, [200, 200]],
     ];
     for (const [sent, statuses] of cases) {
       using line = await dial(secure);
@@ -177,7 +164,7 @@ pebbleTest("the server's own HTTPS, facing the internet", async (t) => {
   });
 
   await t.step("says goodbye in TLS before it hangs up", async () => {
-    const line = await connectNatively();
+    const line = await dialNatively(secure);
     await line.write(new TextEncoder().encode(head("GET /health", "Connection: close")));
     assert.match(await new Response(line.readable).text(), /"ok"/);
   });
@@ -202,12 +189,12 @@ pebbleTest("the server's own HTTPS, facing the internet", async (t) => {
       lines.adopt(setInterval(() => line.socket.write(drop), 500), clearInterval);
       waits.push(line.closed());
     }
-    using deaf = await connectNatively();
+    using deaf = await dialNatively(secure);
     await deaf.write(new TextEncoder().encode(head("GET /film.mp4")));
-    await until("the film to wait for its reader", () => openFilms(server.pid) === 1);
+    await until("the film to wait for its reader", () => openFilms(server.pid).length === 1);
     await Promise.all([
       ...waits,
-      until("the film to be closed", () => openFilms(server.pid) === 0),
+      until("the film to be closed", () => openFilms(server.pid).length === 0),
     ]);
   });
 

@@ -1,17 +1,17 @@
-import type { Socket } from "node:net";
 import { release } from "./release.ts";
 
-/** With more than this waiting, the socket is left unread. */
+/**
+ * With more than this waiting, which the app refuses anyway, the rest is thrown away. Pausing the
+ * socket would not do: over TLS, Deno goes on reading into memory.
+ */
 const MAX_WAITING_BYTES = 64 * 1024;
 
 /** A request's body. It is gathered in one buffer, so that tiny chunks cost no more than their bytes. */
 export class Body {
   #buffer = new Uint8Array(0);
   #length = 0;
-  #state: "arriving" | "whole" | "discarded" = "arriving";
+  #state: "arriving" | "whole" | "cut" = "arriving";
   #wake?: () => void;
-
-  constructor(private readonly socket: Socket) {}
 
   add(chunk: Uint8Array): void {
     if (this.#state !== "arriving") return;
@@ -25,7 +25,7 @@ export class Body {
     this.#buffer.set(chunk, this.#length);
     this.#length = length;
     if (length <= MAX_WAITING_BYTES) return;
-    this.socket.pause();
+    this.#state = "cut";
     this.#wake?.();
   }
 
@@ -37,7 +37,7 @@ export class Body {
 
   /** Throws away what has come and what still comes, and fails its reader. */
   discard(): void {
-    this.#state = "discarded";
+    this.#state = "cut";
     const buffer = this.#buffer;
     this.#take();
     release(buffer);
@@ -47,11 +47,9 @@ export class Body {
   stream(): ReadableStream<Uint8Array> {
     return new ReadableStream({
       pull: async (controller) => {
-        if (this.#state === "arriving" && this.#length <= MAX_WAITING_BYTES) {
-          await new Promise<void>((resolve) => this.#wake = resolve);
-        }
+        if (this.#state === "arriving") await new Promise<void>((resolve) => this.#wake = resolve);
         const state = this.#state;
-        if (state === "discarded") throw new Error("The body was cut short.");
+        if (state === "cut" && this.#length === 0) throw new Error("The body was cut short.");
         if (this.#length > 0) controller.enqueue(this.#take());
         if (state === "whole") controller.close();
       },
@@ -61,7 +59,6 @@ export class Body {
   #take(): Uint8Array {
     const bytes = this.#buffer.subarray(0, this.#length);
     [this.#buffer, this.#length] = [new Uint8Array(0), 0];
-    if (this.socket.isPaused()) this.socket.resume();
     return bytes;
   }
 }

@@ -1,4 +1,5 @@
 import type { Socket } from "node:net";
+import { networkOf } from "../../../api/http/address.ts";
 
 /** For both ports together. Deno keeps some 200 KB of buffers for one that sends fast. */
 export const MAX_CONNECTIONS = 160;
@@ -18,28 +19,37 @@ const MAX_ARRIVING_BYTES = 2 * 1024 * 1024;
 /** A request up to the first size is not counted, and past the second no more of it is kept. */
 const [SMALL_REQUEST_BYTES, LARGEST_REQUEST_BYTES] = [4 * 1024, 128 * 1024];
 
-/** An address with fewer connections than this is an ordinary reader. */
+/** A network with fewer connections than this is an ordinary reader. */
 const FAIR_SHARE = 16;
 
 /** One client's connection. */
 export class Connection {
   /** Whether a request of it is being answered. */
   isBusy = false;
+  /** Whether it has had its answers, and is only kept open for more. */
+  isIdle = false;
   /** Whether it must end after that answer, because the server is stopping. */
   isLast = false;
   /** The large answer that it is being sent. */
   held?: Uint8Array;
-  /** The bytes that it has sent since its last answer. */
+  /** The bytes that it has sent since it last had all its answers. */
   arrived = 0;
+  /** When it last made progress. */
+  since = performance.now();
   /** When it is cut off. */
-  deadline = performance.now() + REQUEST_PATIENCE_MS;
+  deadline = this.since + REQUEST_PATIENCE_MS;
+
+  /** Whom it counts against. */
+  readonly network: string;
 
   /** `socket` becomes the encrypted one after a handshake. */
   constructor(
     public socket: Socket,
     readonly address: string,
     private readonly onGrowth: () => void,
-  ) {}
+  ) {
+    this.network = networkOf(address);
+  }
 
   /** Counts `bytes` against what all connections may keep in memory. */
   hold(bytes: Uint8Array): void {
@@ -56,22 +66,23 @@ export class Connection {
 
   /** Gives the client so long for its next step. */
   allow(ms: number): void {
-    this.deadline = performance.now() + ms;
+    this.since = performance.now();
+    this.deadline = this.since + ms;
   }
 }
 
 const endsOf = (socket: Socket): string =>
   `${socket.remoteAddress} ${socket.remotePort} ${socket.localAddress} ${socket.localPort}`;
 
-/** Of the address that has the most connections, the one that is nearest to its deadline. */
+/** Of the network that has the most connections, an idle one, or else the longest stalled. */
 function leastDeserving(connections: [ends: string, Connection][]): string {
   const counts = new Map<string, number>();
-  for (const [, { address }] of connections) counts.set(address, (counts.get(address) ?? 0) + 1);
-  let worst = { ends: "", excess: -1, deadline: Infinity };
-  for (const [ends, { address, deadline }] of connections) {
-    const excess = Math.floor(counts.get(address)! / FAIR_SHARE);
-    if (excess > worst.excess || (excess === worst.excess && deadline < worst.deadline)) {
-      worst = { ends, excess, deadline };
+  for (const [, { network }] of connections) counts.set(network, (counts.get(network) ?? 0) + 1);
+  let worst = { ends: "", blame: -1, since: Infinity };
+  for (const [ends, { network, isIdle, since }] of connections) {
+    const blame = 2 * Math.floor(counts.get(network)! / FAIR_SHARE) + Number(isIdle);
+    if (blame > worst.blame || (blame === worst.blame && since < worst.since)) {
+      worst = { ends, blame, since };
     }
   }
   return worst.ends;

@@ -11,6 +11,7 @@ import { releaseRead } from "./release.ts";
 
 /** Requests that one connection may send ahead of their answers. Browsers send none. */
 const MAX_UNANSWERED = 16;
+const MAX_AHEAD_BYTES = 64 * 1024;
 
 /** What is written stays in memory, encrypted, until the client takes it. */
 const PIECE_BYTES = 32 * 1024;
@@ -26,6 +27,7 @@ export class Conversation {
   readonly #socket: Socket;
   readonly #parser: RequestParser;
   readonly #unanswered: Incoming[] = [];
+  #aheadBytes = 0;
   #isListening = true;
   #refusal?: number;
   #written?: () => void;
@@ -36,8 +38,11 @@ export class Conversation {
     private readonly handle: Handler,
   ) {
     const socket = this.#socket = connection.socket;
-    this.#parser = new RequestParser(socket, (incoming) => {
-      if (this.#unanswered.push(incoming) > MAX_UNANSWERED) socket.destroy();
+    this.#parser = new RequestParser((incoming) => {
+      if (this.#unanswered.length < MAX_UNANSWERED) return void this.#unanswered.push(incoming);
+      // The client asks again for what a closed connection left unanswered.
+      this.#unanswered.at(-1)!.keepAlive = false;
+      incoming.body?.discard();
     });
     socket.on("data", (bytes: Uint8Array) => {
       this.#hear(bytes);
@@ -54,14 +59,19 @@ export class Conversation {
   #hear(bytes: Uint8Array): void {
     if (!this.#isListening) return;
     this.connection.receive(bytes.length);
-    this.#refusal = this.#parser.read(bytes);
+    const refusal = this.#parser.read(bytes);
+    // A request whose body is bad has an answer of its own, and must not get a second.
+    const { arriving } = this.#parser;
+    if (refusal && arriving) arriving.keepAlive = false;
+    else this.#refusal = refusal;
+    this.#aheadBytes = this.#unanswered.length > 1 ? this.#aheadBytes + bytes.length : 0;
     if (!this.connection.isBusy && this.#unanswered.length > 0) {
       this.#answerAll().catch((error) => {
         answerFailure(error);
         this.#socket.destroy();
       });
     }
-    if (this.#refusal) this.#stopListening();
+    if (refusal || this.#aheadBytes > MAX_AHEAD_BYTES) this.#stopListening();
   }
 
   /** What has been asked already is still answered. */
@@ -83,20 +93,22 @@ export class Conversation {
   async #answerAll(): Promise<void> {
     const { connection } = this;
     connection.isBusy = true;
+    connection.isIdle = false;
     let keepAlive = true;
     while (keepAlive && this.#unanswered.length > 0 && !this.#socket.destroyed) {
       const incoming = this.#unanswered[0];
       // The wait is the server's now, and the app limits the time for a body.
-      connection.deadline = Infinity;
+      connection.allow(Infinity);
       const outgoing = await this.#answer(incoming);
       if (Array.isArray(outgoing) && outgoing.length === 1 && outgoing[0].length <= PIECE_BYTES) {
         await this.#write(outgoing[0]);
       } else await this.#writeAll(outgoing);
       connection.held = undefined;
-      connection.arrived = 0;
       keepAlive = this.#unanswered.shift()!.keepAlive;
     }
+    connection.arrived = 0;
     connection.isBusy = false;
+    connection.isIdle = true;
     if (!keepAlive) this.#refusal = undefined;
     if (keepAlive && this.#isListening) connection.allow(REQUEST_PATIENCE_MS);
     else this.#part();
@@ -111,8 +123,7 @@ export class Conversation {
         remoteAddr: { hostname: this.connection.address },
         wholeRequest: () => {
           isForApp = true;
-          const isWaiting = incoming.headers.get("expect")?.toLowerCase() === "100-continue";
-          if (isWaiting) this.#socket.write("HTTP/1.1 100 Continue\r\n\r\n");
+          if (incoming.awaitsGoAhead) this.#socket.write("HTTP/1.1 100 Continue\r\n\r\n");
           return wholeRequestOf(url, incoming);
         },
       });
@@ -122,7 +133,9 @@ export class Conversation {
     }
     // Closing on a body that was not read could lose the answer on its way.
     incoming.body?.discard();
-    if (this.connection.isLast || response.status === 408) incoming.keepAlive = false;
+    // With no go-ahead the body may never come, and the next request would be taken for it.
+    const isBodyInDoubt = response.status === 408 || (incoming.awaitsGoAhead && !isForApp);
+    if (this.connection.isLast || isBodyInDoubt) incoming.keepAlive = false;
     // The app's middleware adds headers to what it keeps ready.
     const ready = !isForApp && incoming.method === "GET" && incoming.keepAlive &&
       sourceOf(response);

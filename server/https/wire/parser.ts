@@ -2,7 +2,6 @@
 // time for each request, and 15 MB more under load.
 // @ts-ignore: Deno has this module of Node's, but no types for it.
 import * as common from "node:_http_common";
-import type { Socket } from "node:net";
 import { Body } from "./body.ts";
 import { release } from "./release.ts";
 
@@ -32,6 +31,8 @@ export interface Incoming {
   headers: Map<string, string>;
   /** Whether the connection may carry another request. */
   keepAlive: boolean;
+  /** Whether the client holds its body back until it hears `100 Continue`. */
+  awaitsGoAhead: boolean;
   body?: Body;
 }
 
@@ -54,7 +55,7 @@ export class RequestParser {
   #arriving?: Incoming;
   #hasTooManyFields = false;
 
-  constructor(socket: Socket, onRequest: (incoming: Incoming) => void) {
+  constructor(onRequest: (incoming: Incoming) => void) {
     const llhttp = this.#llhttp;
     llhttp.initialize(HTTPParser.REQUEST, undefined, MAX_HEAD_BYTES);
     llhttp[HTTPParser.kOnHeaders] = (fields: string[], target: string) => {
@@ -84,7 +85,8 @@ export class RequestParser {
         target: target ?? this.#early.target,
         headers,
         keepAlive: keepAlive && minor > 0 && !isUpgrade,
-        body: hasBody ? new Body(socket) : undefined,
+        awaitsGoAhead: hasBody && minor > 0 && /^100-continue$/i.test(headers.get("expect") ?? ""),
+        body: hasBody ? new Body() : undefined,
       };
       if (!fields || !target) this.#early = { fields: [], target: "" };
       onRequest(this.#arriving);
@@ -98,6 +100,11 @@ export class RequestParser {
       this.#arriving?.body?.end();
       this.#arriving = undefined;
     };
+  }
+
+  /** The request whose body has not ended yet. */
+  get arriving(): Incoming | undefined {
+    return this.#arriving;
   }
 
   /** Takes the next bytes. If they are not HTTP, gives the status to refuse them with. */

@@ -16,7 +16,7 @@ function isHost(host: string): boolean {
 export function urlOf(scheme: string, { method, target, headers }: Incoming): string | undefined {
   if (!method || method === "TRACE" || method === "CONNECT") return undefined;
   if (target[0] !== "/") {
-    return /^https?:\/\/[^@]*$/i.test(target) ? URL.parse(target)?.href : undefined;
+    return /^https?:\/\/[^@/\\?]+([/?]|$)/i.test(target) ? URL.parse(target)?.href : undefined;
   }
   const host = headers.get("host") ?? "localhost";
   return isHost(host) ? `${scheme}://${host}${target}` : undefined;
