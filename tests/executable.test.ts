@@ -10,7 +10,8 @@ import { canEmulateArm, compile, emulateArm, runFile, serveFile } from "./suppor
 import { startMailbox } from "./support/mailbox.ts";
 import { lacksPebble, startPebble } from "./support/pebble.ts";
 import { until } from "./support/process.ts";
-import { ADMIN, tempFolder } from "./support/server.ts";
+import { startProvider } from "./support/provider.ts";
+import { ADMIN, querySqlite, tempFolder } from "./support/server.ts";
 
 const WORDPRESS_EXPORT = `<?xml version="1.0" encoding="UTF-8"?>
 <rss version="2.0" xmlns:content="http://purl.org/rss/1.0/modules/content/"
@@ -24,6 +25,12 @@ const WORDPRESS_EXPORT = `<?xml version="1.0" encoding="UTF-8"?>
     <wp:status>publish</wp:status><wp:post_type>post</wp:post_type>
   </item>
 </channel></rss>`;
+
+const ISSO_DATABASE = [
+  "CREATE TABLE threads AS SELECT 1 AS id, '/moved-in/' AS uri",
+  `CREATE TABLE comments AS SELECT 1 AS id, 1 AS tid, NULL AS parent, 1 AS mode, 'Hi' AS text,
+     1580000000 AS created, 'Ann' AS author, NULL AS email`,
+];
 
 const GIVEN = Deno.env.get("NOVABLOG_EXECUTABLE");
 
@@ -63,6 +70,7 @@ async function smokeTest(t: Deno.TestContext, putExecutableAt: (file: string) =>
   using folder = tempFolder();
   using home = tempFolder();
   await using mailbox = await startMailbox();
+  await using provider = await startProvider("http://127.0.0.1/");
   const file = join(folder.path, "novablog");
   await putExecutableAt(file);
   const alone = {
@@ -73,6 +81,7 @@ async function smokeTest(t: Deno.TestContext, putExecutableAt: (file: string) =>
       TMPDIR: home.path,
       SMTP_URL: mailbox.url,
       MAIL_FROM: "blog@example.com",
+      ...provider.env,
     },
   };
   const run = async (...args: string[]) => {
@@ -129,6 +138,17 @@ async function smokeTest(t: Deno.TestContext, putExecutableAt: (file: string) =>
     assert.doesNotMatch(page.text, /type="password"/);
   });
 
+  await t.step("it knows look-alike letters, and sends a reader to a provider", async () => {
+    const imitator = { username: "eve", email: "eve@example.com", password: "eve-password" };
+    await assert.rejects(
+      post(url, "api/auth/register", { ...imitator, nickname: "\u0430dmin" }),
+      /looks too much like/,
+    );
+    const sent = await fetch(`${url}_/providers/oidc`, { redirect: "manual" });
+    const page = await sent.text();
+    assert.ok(sent.headers.get("location")?.startsWith(provider.env.OIDC_ISSUER), page);
+  });
+
   await t.step("the commands work while it serves", async () => {
     await run("backup", "a backup.db");
     assert.ok(existsSync(join(folder.path, "a backup.db")));
@@ -138,12 +158,17 @@ async function smokeTest(t: Deno.TestContext, putExecutableAt: (file: string) =>
     await run("import", "wordpress.xml", "--content", "content");
     const imported = Deno.readTextFileSync(join(folder.path, "content/blog/moved-in.md"));
     assert.match(imported, /Some \*\*old\*\* words/);
+    for (const sql of ISSO_DATABASE) querySqlite(join(folder.path, "isso.db"), sql);
+    assert.match(await run("import", "isso.db"), /1 comment/);
+    writeFiles(folder.path, { "artalk.json": `[{"id":"1","page_key":"/a/","content":"Hi"}]` });
+    assert.match(await run("import", "artalk.json"), /1 comment/);
   });
 
-  await t.step("SIGTERM ends it cleanly, and a restart finds everything kept", async () => {
+  await t.step("SIGTERM ends it cleanly, and a restored backup has everything", async () => {
     assert.equal((await server.stop()).code, 0, server.output());
     assert.doesNotMatch(server.output(), /error/i);
     assert.ok(existsSync(join(folder.path, "data/novablog.db")));
+    assert.match(await run("restore", "a backup.db"), /^Restored/);
     await using again = await serveFile(file, alone);
     assert.match((await get(again.url, "api/comments?post_id=smoke")).text, /你好/);
     const { text } = await get(again.url, "api/likes/status?post_id=smoke", token);
