@@ -13,10 +13,15 @@ jobs:
   check:
     runs-on: ubuntu-latest
     # .ci/run installs Debian's packages.
-    container: node:22-bookworm
-    timeout-minutes: 30
+    container:
+      image: node:22-bookworm
+      # Without it, a process that a test has killed lingers as a zombie.
+      options: --init
+    timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
+      # The checkout belongs to the runner's user, and the container runs as root.
+      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - uses: denoland/setup-deno@v2
         with:
           deno-version: 2.9.6
