@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { logged } from "../https/client.ts";
+import { logged } from "./client.ts";
 import { browserTest } from "../support/browser.ts";
 import { writeFiles } from "../support/build.ts";
 import { startMailbox } from "../support/mailbox.ts";
