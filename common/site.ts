@@ -73,6 +73,8 @@ export interface Entry {
   categories: Term[];
   hero?: Image;
   draft: boolean;
+  /** A page that the search, the sitemap and search engines are to leave out. */
+  unlisted?: boolean;
   featured: boolean;
   comments: boolean;
   readingMinutes: number;

@@ -54,7 +54,7 @@ export function Head(page: PageInfo): JSX.Element {
       <title>{title ? `${title} · ${site.title}` : site.title}</title>
       <script dangerouslySetInnerHTML={{ __html: THEME_SCRIPT }} />
       {description && <meta name="description" content={description} />}
-      {page.noindex || entry?.draft
+      {page.noindex || entry?.draft || entry?.unlisted
         ? <meta name="robots" content="noindex" />
         : <link rel="canonical" href={site.absolute(url)} />}
       <link rel="icon" href={icon ? site.href(icon) : FAVICON} />
