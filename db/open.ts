@@ -3,6 +3,7 @@ import { createClient } from "@libsql/client/sqlite3";
 import { dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { messageOf, OperatorError } from "../common/errors.ts";
+import { log } from "../common/log.ts";
 import { Database } from "./database.ts";
 import { problemOf } from "./faults.ts";
 import { FileExecutor } from "./file-executor.ts";
@@ -57,6 +58,7 @@ async function openFile(
   try {
     const version = await inspect(client, path);
     const outdated = version !== 0 && version !== LATEST_VERSION;
+    if (outdated) log("info", "Upgrading the database. A large one can take minutes", { path });
     if (outdated || Deno.statSync(path).size < ALWAYS_CHECKED_BYTES) {
       await assertSound(client, path);
     }
