@@ -20,6 +20,10 @@ Deno.test("a backup made while serving can be restored, safely", async (t) => {
   assert.equal((await novablog("backup", backup)).code, 0);
   await api.comment(token, "after");
 
+  await t.step("and only its owner can read it, or the database", () => {
+    for (const file of [backup, DB_PATH]) assert.equal(Deno.statSync(file).mode! & 0o077, 0);
+  });
+
   await t.step("not over another file, and not while the server runs", async () => {
     assert.match((await novablog("backup", backup)).stderr, /exists already/);
     assert.match((await novablog("restore", backup)).stderr, /is running/);

@@ -165,3 +165,13 @@ Deno.test("news for an admin with no address, as from a provider, goes to MAIL_F
   await api.comment((await api.register("ann")).token, "Hello");
   assert.equal((await api.lettersTo("blog@example.com")).length, 1);
 });
+
+Deno.test("a banned reader gets no reply mail", async () => {
+  await using api = await startMailApi();
+  const { token } = await api.register("victim");
+  const { id: parent_id } = await api.comment(token, "Mine", { notify: true });
+  await api.follow(VICTIM, "confirm");
+  await api.db.run("UPDATE users SET banned_at = '2020' WHERE email = ?", [VICTIM]);
+  await api.comment((await api.signInAdmin()).token, "A reply", { parent_id });
+  assert.equal((await api.lettersTo(VICTIM)).length, 1);
+});

@@ -214,3 +214,16 @@ Deno.test("reset-password also shuts out whoever linked a provider", async () =>
   assert.match(await blog.novablog("reset-password", "ann"), /Unlinked/);
   assert.deepEqual(querySqlite(path, "SELECT user_id FROM identities"), [{ user_id: 1 }]);
 });
+
+Deno.test("a token that was checked and remembered still expires", async () => {
+  await using api = await startApi();
+  const { token } = await api.register("ann");
+  const { expiresAt } = (await api.services.tokens.read(token))!;
+  const realNow = Date.now;
+  Date.now = () => expiresAt + 1;
+  try {
+    assert.equal(await api.services.tokens.read(token), undefined);
+  } finally {
+    Date.now = realNow;
+  }
+});

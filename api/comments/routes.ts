@@ -1,6 +1,7 @@
 import { Hono } from "hono";
 import { jsonBody } from "../http/body.ts";
 import { positiveOr } from "../http/input.ts";
+import { longJson } from "../http/long-answer.ts";
 import type { AppContext, AppEnv } from "../services.ts";
 import { commentsOpen } from "../site.ts";
 import { createComment, deleteComment, editComment, previewComment } from "./actions.ts";
@@ -23,7 +24,7 @@ async function list(c: AppContext): Promise<Response> {
   const { services } = c.env;
   const query = parseListQuery(c.req.query());
   const held = await heldComments(c, query.post);
-  if (held.length > 0) return c.json(await readThreads(services, query, held));
+  if (held.length > 0) return longJson(c, await readThreads(services, query, held));
   const { sort, page, size, post } = query;
   return services.cache.json(
     c.req.raw,
@@ -47,7 +48,7 @@ export const commentRoutes = new Hono<AppEnv>()
   .post("/preview", async (c) => c.json(await previewComment(await jsonBody(c))))
   .get(
     "/:id/replies",
-    async (c) => c.json(await listReplies(c, c.req.param("id"), c.req.query("page"))),
+    async (c) => longJson(c, await listReplies(c, c.req.param("id"), c.req.query("page"))),
   )
   .get("/:id/location", async (c) => {
     return c.json(await locateComment(c, c.req.param("id"), c.req.query("sort")));

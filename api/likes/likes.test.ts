@@ -60,3 +60,11 @@ Deno.test("only as many forwarded addresses are believed as TRUST_PROXY says", a
     assert.equal((await api.ok("GET /api/likes?post_id=post")).like_count, expected);
   }
 });
+
+Deno.test("one asker's like is not shown to the next as their own", async () => {
+  await using api = await startApi();
+  await api.ok("POST /api/likes", { body: { post_id: "post" } });
+  const liked = async (address: string) =>
+    (await api.ok("GET /api/likes?post_id=post", { address })).liked;
+  assert.deepEqual([await liked("127.0.0.1"), await liked("192.0.2.1")], [true, false]);
+});

@@ -117,3 +117,17 @@ Deno.test("a slow attempt renews its claim, so no other process repeats it", asy
   await api.db.run("UPDATE outbox SET due_at = '2000'");
   await until("a new claim", () => api.db.get("SELECT 1 FROM outbox WHERE due_at > '2000'"));
 });
+
+Deno.test("a webhook's redirect is a failure, and is not followed", async () => {
+  await using hook = Deno.serve(
+    { hostname: "127.0.0.1", port: 0, onListen() {} },
+    ({ url }) => url.endsWith("/moved") ? new Response() : Response.redirect(`${url}moved`),
+  );
+  await using api = await startApi({ webhook: { url: `http://127.0.0.1:${hook.addr.port}/` } });
+  await api.comment((await api.register("ann")).token, "Hello");
+  const untried = "SELECT 1 FROM outbox WHERE last_error = ''";
+  await until("the attempt", async () => !await api.db.get(untried));
+  assert.deepEqual(await api.db.all("SELECT last_error FROM outbox"), [
+    { last_error: "The webhook answered 302." },
+  ]);
+});

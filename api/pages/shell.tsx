@@ -5,6 +5,7 @@ import { type UiLang, uiLang } from "../../common/lang.ts";
 import { userStatusStrings } from "../../common/strings/community.ts";
 import type { AppContext } from "../services.ts";
 import { type SiteFacts, sitePath } from "../site.ts";
+import { longAnswer } from "../http/long-answer.ts";
 
 /** What sets one server page apart from the next. */
 export interface PageOptions {
@@ -50,7 +51,7 @@ export function renderPage(c: AppContext, options: PageOptions, body: ComponentC
       </body>
     </html>,
   );
-  return c.html(`<!doctype html>${html}`);
+  return longAnswer(c, `<!doctype html>${html}`, "text/html; charset=UTF-8");
 }
 
 /** The address of the sign-in page that returns to `next`. */

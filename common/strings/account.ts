@@ -118,7 +118,7 @@ export const accountStrings: Translations<AccountStrings> = {
     changePassword: "修改密码",
     passwordChanged: "密码已修改，其他设备已退出登录。",
     setPassword: "设置密码",
-    noPassword: "你还没有密码。设置后也可以用用户名登录。",
+    noPassword: "你还没有密码。设置后也可以凭用户名登录。",
     providers: "其他登录方式",
     link: "绑定 {name}",
     unlink: "解绑 {name}",

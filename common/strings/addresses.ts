@@ -10,6 +10,7 @@ const en = {
   newAddress: "New address",
   password: "Your password, to change the address",
   change: "Change address",
+  add: "Add address",
   linkSent: "A link is on its way. Open it within three days.",
   changed: "Your address is changed.",
 };
@@ -29,6 +30,7 @@ export const addressStrings: Translations<AddressStrings> = {
     newAddress: "新邮箱",
     password: "输入密码以更换邮箱",
     change: "更换邮箱",
+    add: "添加邮箱",
     linkSent: "链接已发出，请在三天内打开。",
     changed: "邮箱已更换。",
   },

@@ -40,7 +40,7 @@ export function AddressForms({ base, t, user, mail, forms }: Props): JSX.Element
           <Outcome form={confirm} />
         </form>
       )}
-      <Form form={address} action={`${base}_/address`} submit={t.change}>
+      <Form form={address} action={`${base}_/address`} submit={user.email ? t.change : t.add}>
         <Field form={address} name="email" label={t.newAddress} type="email" required />
         {user.has_password && (
           <Password form={address} kind="current" name="password" label={t.password} />

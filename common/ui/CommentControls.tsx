@@ -38,7 +38,7 @@ export function CommentControls(props: Props): JSX.Element {
           <Field form={form} name="guest_email" label={t.guestEmail} type="email" />
         </div>
       )}
-      {mayPost && comments.mail && !editing && !user?.notify_replies && (
+      {mayPost && comments.mail && !editing && !user?.notify_replies && user?.email !== "" && (
         <Checkbox name="notify" label={t.notify} checked={!!form.values?.notify} />
       )}
       <div class="nb-honeypot" aria-hidden="true">

@@ -20,3 +20,13 @@ Deno.test("every route answers each role as the table says", async (t) => {
     });
   }
 });
+
+Deno.test("every write but one-click unsubscribing is refused from another site", async () => {
+  await using table = await startTable();
+  const accepted = [];
+  for (const [route] of ROUTES.filter(([route]) => !route.startsWith("GET"))) {
+    const { status } = await table.call(route, { headers: { "sec-fetch-site": "cross-site" } });
+    if (status !== 403) accepted.push(route.split("?")[0]);
+  }
+  assert.deepEqual(accepted, ["POST /api/notifications/unsubscribe"]);
+});
