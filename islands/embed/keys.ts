@@ -12,17 +12,11 @@ export function keepTypingFromHost(element: string): void {
     const presses = [" ", "Enter"].includes((event as KeyboardEvent).key);
     if (presses || path[0].closest("input, textarea, select, dialog")) {
       event.stopImmediatePropagation();
-      if (event.type === "keydown") repeatInside(event as KeyboardEvent, path[0]);
+      // Our forms' shortcuts are called directly, since in Firefox even a copy of a key gets out.
+      if (event.type === "keydown" && path[0].getRootNode() !== document) {
+        path[0].closest("form")?.onkeydown?.(event as KeyboardEvent);
+      }
     }
   }
   for (const type of EVENTS) addEventListener(type, stop, { capture: true });
-}
-
-/** Our own shortcuts get a copy of the key, which does not leave the shadow root. */
-function repeatInside(event: KeyboardEvent, target: Element): void {
-  if (!(target.getRootNode() instanceof ShadowRoot)) return;
-  const { key, keyCode, ctrlKey, metaKey, shiftKey, altKey, repeat, isComposing } = event;
-  const pressed = { key, keyCode, ctrlKey, metaKey, shiftKey, altKey, repeat, isComposing };
-  const copy = new KeyboardEvent(event.type, { ...pressed, bubbles: true, cancelable: true });
-  if (!target.dispatchEvent(copy)) event.preventDefault();
 }
