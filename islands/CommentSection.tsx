@@ -70,6 +70,24 @@ export default function CommentSection(props: Props): JSX.Element {
     return () => removeEventListener("hashchange", follow);
   }, [user && user.id]);
 
+  // Back can bring the page from before the reader signed in and posted on another copy of it.
+  useEffect(() => {
+    let left: string | undefined;
+    const leave = (): unknown => left = recall(draftKey);
+    function restore(event: PageTransitionEvent): void {
+      if (!event.persisted || !comments) return;
+      const box = root.current!.querySelector<HTMLTextAreaElement>(":scope > form textarea");
+      if (box && recall(draftKey) !== left) box.value = recall(draftKey) ?? "";
+      go(place);
+    }
+    addEventListener("pagehide", leave);
+    addEventListener("pageshow", restore);
+    return () => {
+      removeEventListener("pagehide", leave);
+      removeEventListener("pageshow", restore);
+    };
+  }, [comments, place]);
+
   // Whatever needs `comments` is rendered only once they are there.
   const section = { ...props, ...view, user, root, list, go, update, CommentForm } as Section;
   const control = (label: string, to: Place): JSX.Element => (
