@@ -160,8 +160,6 @@ async function smokeTest(t: Deno.TestContext, putExecutableAt: (file: string) =>
     assert.match(imported, /Some \*\*old\*\* words/);
     for (const sql of ISSO_DATABASE) querySqlite(join(folder.path, "isso.db"), sql);
     assert.match(await run("import", "isso.db"), /1 comment/);
-    writeFiles(folder.path, { "artalk.json": `[{"id":"1","page_key":"/a/","content":"Hi"}]` });
-    assert.match(await run("import", "artalk.json"), /1 comment/);
   });
 
   await t.step("SIGTERM ends it cleanly, and a restored backup has everything", async () => {

@@ -237,6 +237,7 @@ pebbleTest("the server's own HTTPS, facing the internet", async (t) => {
     await until("the go-ahead", () => busy.heard());
     const stopped = server.stop();
     await idle.closed();
+    await assert.rejects(dial({ port: secure.port }), /ECONNREFUSED/);
     busy.socket.write(LOGIN);
     await busy.closed();
     assert.deepEqual(busy.statuses(), [100, 200]);

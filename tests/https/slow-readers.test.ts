@@ -24,7 +24,7 @@ pebbleTest("a reader who takes a large file slowly", async (t) => {
 
   await t.step("cannot leave requests without end in the server's memory meanwhile", async () => {
     const post = head("POST /", "Content-Length: 60000") + " ".repeat(60_000);
-    const { readable } = await askForFilm(post.repeat(12));
+    const { readable } = await askForFilm(post.repeat(12) + head("GET /", "Connection: close"));
     const answered = (await new Response(readable).text()).match(/HTTP\/1\.1 405/g)!.length;
     assert.ok(answered <= 3, `${answered} were kept`);
   });

@@ -1,6 +1,11 @@
 import assert from "node:assert/strict";
 import { Socket } from "node:net";
-import { Connections, MAX_CONNECTIONS, READ_PATIENCE_MS } from "./connections.ts";
+import {
+  Connections,
+  MAX_CONNECTIONS,
+  READ_PATIENCE_MS,
+  REQUEST_PATIENCE_MS,
+} from "./connections.ts";
 
 /** A server whose every place is taken by a download, from the addresses that `addressOf` gives. */
 function fullServer(addressOf: (n: number) => string) {
@@ -23,6 +28,10 @@ function fullServer(addressOf: (n: number) => string) {
     [Symbol.asyncDispose]: () => connections.close(),
   };
 }
+
+Deno.test("no client is waited for as long as 30 seconds", () => {
+  assert.ok(Math.max(READ_PATIENCE_MS, REQUEST_PATIENCE_MS) < 29_000);
+});
 
 Deno.test("newcomers take the places of stalled readers, not one another's", async () => {
   await using server = fullServer((n) => `192.0.2.${n}`);

@@ -13,12 +13,15 @@ const MAX_UNSENT_BYTES = 128 * 1024;
 export function shortenSendQueues(server: Server): void {
   if (Deno.build.os !== "linux") return;
   try {
-    const fd = (server as Server & { _handle: { fdForIpc(): number } })._handle.fdForIpc();
     const libc = Deno.dlopen("libc.so.6", {
+      close: { parameters: ["i32"], result: "i32" },
       setsockopt: { parameters: ["i32", "i32", "i32", "buffer", "u32"], result: "i32" },
     });
+    // This is a copy, which would keep the port open.
+    const fd = (server as Server & { _handle: { fdForIpc(): number } })._handle.fdForIpc();
     const value = new Int32Array([MAX_UNSENT_BYTES]);
     const result = libc.symbols.setsockopt(fd, IPPROTO_TCP, TCP_NOTSENT_LOWAT, value, 4);
+    libc.symbols.close(fd);
     libc.close();
     if (result !== 0) throw new Error("The system refused TCP_NOTSENT_LOWAT.");
   } catch (error) {
