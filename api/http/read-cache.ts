@@ -13,8 +13,13 @@ const MAX_BYTES = 1024 * 1024;
 /** A shorter answer is made again about as fast as it is read back. */
 const MIN_SPOOLED_BYTES = 2048;
 
+/** Only an answer asked for twice among so many is held. Holding a crawl's would only make garbage. */
+const RECENT_KEYS = 100;
+
 const PLAIN = { ...API_HEADERS, "Content-Type": "application/json", "Vary": "Accept-Encoding" };
 const GZIPPED = { ...PLAIN, "Content-Encoding": "gzip" };
+
+type Parts = [bytes: Bytes, headers: Record<string, string>];
 
 interface Entry {
   answer: ReusableResponse;
@@ -31,6 +36,7 @@ export class ReadCache {
     maxSize: MAX_BYTES,
     sizeCalculation: ({ answer }) => answer.weight,
   });
+  readonly #recent = new Set<string>();
   readonly #spool: Spool;
 
   constructor(private readonly db: Database) {
@@ -51,29 +57,32 @@ export class ReadCache {
     const readAt = performance.now();
     const gzip = chooseEncoding(request.headers.get("accept-encoding"), ["gzip"]);
     const name = `${gzip} ${key}`;
-    let entry = this.#entries.get(name);
-    if (entry?.writeCount !== writeCount || readAt - entry.readAt > MAX_AGE_MS) {
-      const answer = gzip
-        ? await this.#gzipped(
-          read,
-          revision && hash("sha1", `${await revision()} ${key}`, "base64"),
-        )
-        : new ReusableResponse(await jsonOf(read), PLAIN);
-      this.#entries.set(name, entry = { answer, writeCount, readAt });
+    const entry = this.#entries.get(name);
+    if (entry?.writeCount === writeCount && readAt - entry.readAt <= MAX_AGE_MS) {
+      return entry.answer.copy();
     }
-    return entry.answer.copy();
+    const spoolKey = gzip && revision && hash("sha1", `${await revision()} ${key}`, "base64");
+    const [bytes, headers] = gzip
+      ? await this.#gzipped(read, spoolKey)
+      : [await jsonOf(read), PLAIN];
+    if (!entry && !this.#recent.has(name)) {
+      if (this.#recent.size >= RECENT_KEYS) this.#recent.clear();
+      this.#recent.add(name);
+      return new Response(bytes, { headers });
+    }
+    const answer = new ReusableResponse(bytes, headers);
+    this.#entries.set(name, { answer, writeCount, readAt });
+    return answer.copy();
   }
 
-  async #gzipped(read: () => Promise<unknown>, spoolKey?: string): Promise<ReusableResponse> {
+  async #gzipped(read: () => Promise<unknown>, spoolKey?: string): Promise<Parts> {
     const kept = spoolKey && this.#spool.find(spoolKey);
-    if (kept) return new ReusableResponse(this.#spool.read(kept), GZIPPED);
+    if (kept) return [this.#spool.read(kept), GZIPPED];
     const plain = await jsonOf(read);
-    if (!isCompressible(PLAIN["Content-Type"], plain.length)) {
-      return new ReusableResponse(plain, PLAIN);
-    }
+    if (!isCompressible(PLAIN["Content-Type"], plain.length)) return [plain, PLAIN];
     const bytes = encode(plain, "gzip", true);
     if (spoolKey && plain.length >= MIN_SPOOLED_BYTES) this.#spool.keep(spoolKey, bytes);
-    return new ReusableResponse(bytes, GZIPPED);
+    return [bytes, GZIPPED];
   }
 }
 

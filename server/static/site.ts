@@ -100,8 +100,9 @@ export class StaticSite {
   #find(name: string): Found {
     if (EMBED_PATHS.test(name)) return this.#embed.find(name);
     const found = this.#site.find(name) ?? this.#recentAssets.get(name);
-    // macOS stores names decomposed.
-    return found ?? (/^[ -~]*$/.test(name) ? undefined : this.#site.find(name.normalize("NFD")));
+    // macOS stores names decomposed. No name has a long run of marks, which is slow to normalise.
+    return found ??
+      (/^[ -~]*$|\p{M}{32}/u.test(name) ? undefined : this.#site.find(name.normalize("NFD")));
   }
 
   async #serveMissing(request: Request, path: string): Promise<Response> {
