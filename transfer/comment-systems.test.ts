@@ -172,6 +172,22 @@ Deno.test("a post whose id ends in .html gets its comments under the id that the
   assert.deepEqual(blog.comments(), ["notes: Hi"]);
 });
 
+Deno.test("routes in the fragment stay apart, and times are read as databases write them", async () => {
+  using blog = emptyBlog();
+  await blog.import(
+    JSON.stringify(
+      ["2020-02-03 12:05:06 +0800 CST", "2020-02-03 12:05:06+08"].map((created_at, id) => ({
+        id,
+        page_key: `/#/guide${id}`,
+        content: "Hi",
+        created_at,
+      })),
+    ),
+  );
+  assert.deepEqual(blog.comments(), ["artalk-guide0: Hi", "artalk-guide1: Hi"]);
+  assert.deepEqual(blog.sql("SELECT DISTINCT created_at FROM comments"), [{ created_at: TIME }]);
+});
+
 Deno.test("a database that is not Isso's is called unsupported", async () => {
   using blog = emptyBlog();
   await assert.rejects(

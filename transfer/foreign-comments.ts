@@ -38,8 +38,11 @@ export type Router = (thread: string) => Destination | string;
 
 /** `2012-03-04 05:06:07` in ISO form, taken as UTC unless it has a zone. Zero dates give nothing. */
 export function isoTime(text: string): string | undefined {
-  const parts = /^([1-9]\d{3}-\d\d-\d\d)(?:[T ]([\d:.]+) ?(Z|[+-]\d\d:?\d\d)?)?$/.exec(text);
-  const time = parts && Date.parse(`${parts[1]}T${parts[2] ?? "00:00"}${parts[3] ?? "Z"}`);
+  const parts =
+    /^([1-9]\d{3}-\d\d-\d\d)(?:[T ]([\d:.]+) ?(Z|[+-]\d\d(?::?\d\d)?)?(?:(?<=[+-]\d{4}) \S+)?)?$/
+      .exec(text);
+  const zone = parts?.[3]?.replace(/^[+-]\d\d$/, "$&:00") ?? "Z";
+  const time = parts && Date.parse(`${parts[1]}T${parts[2] ?? "00:00"}${zone}`);
   return time ? new Date(time).toISOString() : undefined;
 }
 

@@ -47,7 +47,8 @@ export async function writeThreads(
 export function threadAt(source: string, key: string): Thread {
   const isAddress = /^(https?:)?\//i.test(key);
   return {
-    link: isAddress || !key ? key : `/${key}`,
+    // A route in the fragment, as in `/#/guide`, is lost in an address, so only the key can tell it.
+    link: !key || /#[/!]/.test(key) ? "" : isAddress ? key : `/${key}`,
     identifier: key,
     source,
     fallbackId: `${source}-${

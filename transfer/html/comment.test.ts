@@ -17,6 +17,9 @@ Deno.test("a comment's HTML becomes the Markdown that comments may use", () => {
     '<img src="https://a.example/a.png" alt="A cat">': "[A cat](https://a.example/a.png)",
     '<a href="javascript:a()">A</a><script>a()</script>': "A",
     "See https://a.example/_a_/": "See https://a.example/_a_/",
+    "wow!<a href='http://a.b'>l</a>": "wow\\![l](http://a.b)",
+    "<code>vec!<span>[1]</span></code>": "`vec![1]`",
+    "<ol start=3><li><p>a<li><p>c</ol>": "3. a\n\n4. c",
     "a < b &amp;&amp; c": "a < b && c",
   };
   for (const [html, markdown] of Object.entries(cases)) {

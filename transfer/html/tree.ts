@@ -40,6 +40,27 @@ export function textIn(node: Node | null): string {
   return node.name === "br" ? "\n" : node.children.map(textIn).join("");
 }
 
+/** Takes out the items that the parser left inside an item, after an unclosed tag such as `<p>`. */
+function takeStrayItems(node: Element): Element[] {
+  const items: Element[] = [];
+  node.children = node.children.filter((child) => {
+    if (!isElement(child) || /^[ou]l$/.test(child.name)) return true;
+    if (child.name === "li") items.push(child);
+    items.push(...takeStrayItems(child));
+    return child.name !== "li";
+  });
+  return items;
+}
+
+function mendList(list: Element): void {
+  list.children = list.children.flatMap((child) =>
+    isElement(child) && child.name === "li" ? [child, ...takeStrayItems(child)] : [child]
+  );
+  list.children.forEach((child, at, all) => {
+    Object.assign(child, { parent: list, prev: all[at - 1] ?? null, next: all[at + 1] ?? null });
+  });
+}
+
 /** Parses HTML, and leaves only the spaces that a browser would show. */
 export function parseHtml(html: string): Node[] {
   /** The text just before this point on its line; null after an image or the like. */
@@ -55,6 +76,7 @@ export function parseHtml(html: string): Node[] {
       node.data = spaced && text[0] === " " ? text.slice(1) : text;
       if (node.data) last = node;
     } else if (isElement(node)) {
+      if (/^[ou]l$/.test(node.name)) mendList(node);
       const breaks = isBlock(node) || node.name === "br";
       if (breaks) endLine();
       if (node.name !== "pre") node.children.forEach(visit);

@@ -13,7 +13,7 @@ const record = z.object({
   objectId: text,
   pid: text,
   rid: text,
-  comment: body,
+  comment: body.nullable(),
   status: text,
   // Comments that Waline took over from Valine have this, and no status.
   isSpam: flag,
@@ -36,7 +36,7 @@ export async function read(source: Source, stage: Stage, report: Report): Promis
       parentId: comment.pid || comment.rid,
       name: comment.nick,
       email: comment.mail,
-      html: markdownHtml(comment.comment, "are markup"),
+      html: markdownHtml(comment.comment ?? "", "are markup"),
       date: comment.insertedAt ?? comment.createdAt,
       state: status === "approved" || status === "spam" ? status : "pending",
     });
