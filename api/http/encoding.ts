@@ -1,4 +1,5 @@
 import { brotliCompressSync, constants, gzipSync } from "node:zlib";
+import { countGarbage } from "./garbage.ts";
 
 export type Encoding = "br" | "gzip";
 export type Bytes = Uint8Array<ArrayBuffer>;
@@ -26,6 +27,7 @@ export function chooseEncoding(header: string | null, preferred: Encoding[]): En
 
 /** Compresses well for bytes that are kept, or `quickly` for those that are sent about once. */
 export function encode(bytes: Bytes, encoding: Encoding, quickly = false): Bytes {
+  countGarbage(2 * bytes.length + constants.Z_DEFAULT_CHUNK);
   if (encoding === "gzip") return gzipSync(bytes, { level: quickly ? 1 : 6 });
   // A window of 16 bits or less is a hundred times slower in Deno's encoder; 22 takes megabytes.
   return brotliCompressSync(bytes, {

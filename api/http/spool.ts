@@ -1,6 +1,7 @@
 import { messageOf } from "../../common/errors.ts";
 import { log } from "../../common/log.ts";
 import type { Bytes } from "./encoding.ts";
+import { countGarbage } from "./garbage.ts";
 
 /** Past either, all that is kept is dropped, and with it whatever nobody will ask for again. */
 const MAX_KEYS = 30_000;
@@ -33,6 +34,8 @@ export class Spool {
 
   /** The bytes at a place, or at part of one. Throws if they have been dropped since. */
   read({ start, length }: Place): Bytes {
+    // An answer makes a copy of its own.
+    countGarbage(2 * length);
     const bytes = new Uint8Array(length);
     if (start < this.#first) throw new Error("A kept answer has been dropped");
     this.#file!.seekSync(start - this.#first, Deno.SeekMode.Start);

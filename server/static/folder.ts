@@ -3,6 +3,7 @@ import { LRUCache } from "lru-cache";
 import { createHash, type Hash } from "node:crypto";
 import { relative, sep } from "node:path";
 import type { Bytes } from "../../api/http/encoding.ts";
+import { countGarbage } from "../../api/http/garbage.ts";
 import { stat } from "../../common/stat.ts";
 
 /** Larger files are streamed from disk. */
@@ -73,7 +74,8 @@ export function isLarge({ size }: { size: number }): boolean {
 }
 
 /** A small file's bytes. */
-export function readWhole({ bytes, root, name }: StaticFile): Bytes {
+export function readWhole({ bytes, root, name, size }: StaticFile): Bytes {
+  countGarbage(size);
   return bytes ?? Deno.readFileSync(root + name);
 }
 

@@ -21,6 +21,8 @@ const BUSY_BYTES = 2 * 1024 * 1024;
 /** A file is busy if it is sent twice within so many answers. A crawl makes none busy. */
 const BUSY_GAP = 100;
 
+const REFUSAL = { ...NO_SNIFF, "Cache-Control": "no-store" };
+
 const FOR_SMALL: Encoding[] = ["br", "gzip"];
 const FOR_LARGE: Encoding[] = ["gzip"];
 
@@ -48,12 +50,13 @@ export class Responder {
       ? rangeOf(asked, file.size)
       : undefined;
     if (!range) return this.whole(request, file);
+    // A download that resumes must not be given part of another version.
+    const wanted = request.headers.get("if-match") ?? "*";
+    if (wanted !== "*" && !wanted.includes(etag)) {
+      return new Response(null, { status: 412, headers: REFUSAL });
+    }
     if (range !== "unsatisfiable") return this.#part(request, file, range);
-    const headers = {
-      ...NO_SNIFF,
-      "Cache-Control": "no-store",
-      "Content-Range": `bytes */${file.size}`,
-    };
+    const headers = { ...REFUSAL, "Content-Range": `bytes */${file.size}` };
     return new Response(null, { status: 416, headers });
   }
 

@@ -208,6 +208,7 @@ Deno.test("any static folder is served", async (t) => {
         [{ range: "bytes=-7" }, 206, whole.subarray(-7)],
         [{ range: "bytes=9-99999999", "if-range": head.headers.etag }, 206, whole.subarray(9)],
         [{ range: "bytes=0-1", "if-range": '"old"' }, 200, whole],
+        [{ range: "bytes=0-1", "if-match": '"old"' }, 412, Buffer.alloc(0)],
         [{ range: "bytes=0-1,3-4" }, 200, whole],
         [{ range: `bytes=${size}-` }, 416, Buffer.alloc(0)],
       ];
