@@ -1,13 +1,13 @@
 import type { HastPluginEntry, MdastPluginEntry } from "satteri";
 import type { Manifest } from "../common/manifest.ts";
-import type { Entry, Heading, Site, SiteContent } from "../common/site.ts";
+import type { Entry, Site, SiteContent } from "../common/site.ts";
 import type { Cache } from "./cache.ts";
-import type { Source } from "./content/sources.ts";
+import type { Document } from "./content/document.ts";
 import type { MarkdownFile } from "./markdown/file.ts";
 import type { Output } from "./output.ts";
 import type { Report } from "./report.ts";
 
-export type { MarkdownFile };
+export type { Document, MarkdownFile };
 
 /** A step of the build. The hooks are listed in the order in which they run. */
 export interface Plugin {
@@ -27,18 +27,6 @@ export interface Plugin {
   page?(page: Page, build: Build): void;
   /** Runs after all pages, to add files. */
   finish?(build: Build): void | Promise<void>;
-}
-
-/** A post, a page or an entry of a collection, with its rendered body. */
-export interface Document {
-  source: Source;
-  entry: Entry;
-  /** The name of a file in `_includes/layouts/`. */
-  layout: string;
-  headings: Heading[];
-  html: string;
-  /** The body as plain text. */
-  text: string;
 }
 
 /** A page on its way to the output. */

@@ -1,13 +1,21 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { buildShards } from "./search-index.ts";
+import { indexBatch, joinBatches } from "./search-index.ts";
 import { excerpt, highlight, type Piece } from "../islands/search/excerpt.ts";
 import { SearchIndex } from "../islands/search/query.ts";
 import { queryTerms } from "../islands/search/tokens.ts";
 
+function shardsOf(pages: string[][], batchSize: number) {
+  const documents = pages.map(([title, text]) => ({ title, text }));
+  const starts = [...pages.keys()].filter((start) => start % batchSize === 0);
+  return joinBatches(
+    starts.map((start) => indexBatch(documents.slice(start, start + batchSize), start)),
+  );
+}
+
 /** An index of `[title, text]` pairs. `read` collects the names of the files that it fetches. */
 function indexOf(pages: string[][]) {
-  const shards = buildShards(pages.map(([title, text]) => ({ title, text })));
+  const shards = shardsOf(pages, 2).map((shard) => JSON.parse(shard));
   const read: string[] = [];
   const index = new SearchIndex((name) => {
     read.push(name);
@@ -84,6 +92,16 @@ Deno.test("a run of characters is found exactly where a substring search finds i
       assert.deepEqual(new Set(await indexOf(pages).find(run)), new Set(expected));
     }),
     { seed: 1, numRuns: 300 },
+  );
+});
+
+Deno.test("the index is the same however the documents are batched", () => {
+  const text = fc.string({ unit: fc.constantFrom(..."天地𠮷ﷺab1 ，"), maxLength: 30 });
+  fc.assert(
+    fc.property(fc.array(fc.tuple(text, text)), fc.integer({ min: 1, max: 4 }), (pages, size) => {
+      assert.deepEqual(shardsOf(pages, size), shardsOf(pages, 1000));
+    }),
+    { seed: 1 },
   );
 });
 

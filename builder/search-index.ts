@@ -9,6 +9,17 @@ import { fold, tokenize } from "../islands/search/tokens.ts";
 
 /** About how many numbers a shard holds: some 30 KB of JSON. */
 const SHARD_SIZE = 10_000;
+/** As how many numbers a term itself counts. */
+const TERM_SIZE = 3;
+
+type Kind = keyof Shard;
+const KINDS: Kind[] = ["words", "characters"];
+
+/** A stretch of a term's list: its first and last document, its length, and all but its first number. */
+type Run = [term: string, first: number, last: number, length: number, rest: string];
+
+/** The index of some documents in a row. After an edit only that post's batch is made again. */
+type Batch = Record<Kind, Run[]>;
 
 /** One term's list, while documents are still being added. */
 class Postings {
@@ -32,6 +43,10 @@ class Postings {
     this.#position = position;
   }
 
+  toRun(term: string): Run {
+    return [term, this.list[0], this.#document, this.list.length, this.list.slice(1).join()];
+  }
+
   #enter(document: number, position: number): void {
     if (document === this.#document) return;
     this.list.push(document - Math.max(this.#document, 0), 0);
@@ -41,8 +56,14 @@ class Postings {
   }
 }
 
-/** Indexes documents, whose text must be in NFC. This runs in the build, not in a browser. */
-export function buildShards(documents: Pick<SearchDocument, "title" | "text">[]): Shard[] {
+/**
+ * Indexes the documents from number `first` on, whose text must be in NFC. Gives a `Batch` as JSON,
+ * which takes a fraction of the memory.
+ */
+export function indexBatch(
+  documents: Pick<SearchDocument, "title" | "text">[],
+  first: number,
+): string {
   const words = new Map<string, Postings>();
   const characters = new Map<string, Postings>();
   // Each spelling is folded once, not at every occurrence.
@@ -64,23 +85,47 @@ export function buildShards(documents: Pick<SearchDocument, "title" | "text">[])
     }
   }
 
-  documents.forEach(({ title, text }, document) => {
-    add(document, title.slice(0, TEXT_START - 1), 0);
-    add(document, text, TEXT_START);
+  documents.forEach(({ title, text }, index) => {
+    add(first + index, title.slice(0, TEXT_START - 1), 0);
+    add(first + index, text, TEXT_START);
   });
   words.delete(""); // What a stray accent folds to.
-  return split(words, characters);
+  const runs = (terms: Map<string, Postings>): Run[] =>
+    Array.from(terms, ([term, postings]) => postings.toRun(term));
+  return JSON.stringify({ words: runs(words), characters: runs(characters) } satisfies Batch);
 }
 
-function split(words: Map<string, Postings>, characters: Map<string, Postings>): Shard[] {
-  const size = [...words, ...characters].reduce((sum, [, { list }]) => sum + list.length + 3, 0);
+/** Joins batches, given in order, and gives each `Shard` as JSON. */
+export function joinBatches(batches: string[]): string[] {
+  const lists: Record<Kind, Map<string, { last: number; pieces: string[] }>> = {
+    words: new Map(),
+    characters: new Map(),
+  };
+  let size = 0;
+  for (const json of batches) {
+    const batch: Batch = JSON.parse(json);
+    for (const kind of KINDS) {
+      for (const [term, first, last, length, rest] of batch[kind]) {
+        const list = lists[kind].getOrInsertComputed(term, () => ({ last: 0, pieces: [] }));
+        size += length + (list.pieces.length ? 0 : TERM_SIZE);
+        list.pieces.push(`${first - list.last},${rest}`);
+        list.last = last;
+      }
+    }
+  }
+
   const shards = Array.from(
     { length: Math.ceil(size / SHARD_SIZE) || 1 },
-    (): Shard => ({ words: {}, characters: {} }),
+    (): Record<Kind, Record<string, string[]>> => ({ words: {}, characters: {} }),
   );
-  for (const [term, { list }] of words) shards[shardOf(term, shards.length)].words[term] = list;
-  for (const [term, { list }] of characters) {
-    shards[shardOf(term, shards.length)].characters[term] = list;
+  for (const kind of KINDS) {
+    for (const [term, { pieces }] of lists[kind]) {
+      shards[shardOf(term, shards.length)][kind][term] = pieces;
+    }
   }
-  return shards;
+  const members = (terms: Record<string, string[]>): string =>
+    Object.entries(terms).map(([term, pieces]) => `${JSON.stringify(term)}:[${pieces}]`).join();
+  return shards.map(({ words, characters }) =>
+    `{"words":{${members(words)}},"characters":{${members(characters)}}}`
+  );
 }

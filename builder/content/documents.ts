@@ -1,8 +1,8 @@
 import { basename, dirname } from "node:path";
 import type { Post, SiteContent } from "../../common/site.ts";
 import { type Body, renderBody } from "../markdown/body.ts";
-import type { Document } from "../plugin.ts";
 import { type Address, assignAddresses } from "./addresses.ts";
+import { Document } from "./document.ts";
 import { type Inventory, SOURCE_FILE } from "./inventory.ts";
 import { readSources } from "./read-sources.ts";
 import type { Reading } from "./reading.ts";
@@ -58,7 +58,7 @@ export async function readContent(
 
 function createDocument(source: Source, address: Address, body: Body, reading: Reading): Document {
   const { fields, data } = source;
-  const { html, headings, text, readingMinutes } = body;
+  const { readingMinutes } = body;
   const { pubDate, updatedDate, featured, comments } = fields;
   const entry = {
     ...address,
@@ -77,7 +77,7 @@ function createDocument(source: Source, address: Address, body: Body, reading: R
     // A copy, which plugins may add to without changing the cache.
     data: { ...data },
   };
-  return { source, entry, layout: chooseLayout(source, reading), headings, html, text };
+  return new Document(source, entry, chooseLayout(source, reading), body);
 }
 
 function titleFromName(file: string): string {

@@ -30,13 +30,21 @@ const TAG = /<\/?[a-z](?:[^<>"']|"[^"]*"|'[^']*')*>/gi;
 
 /** Reads a rendered body as a person would. */
 export function readProse(body: string): Prose {
-  // In plain text a formula is best read as its source.
-  const html = body.includes(FORMULA_END) ? body.replace(FORMULA, "$1") : body;
-  const text = textOf(html.replace(UNREAD, ""));
+  const html = formulasAsSource(body);
+  const text = plainText(html);
   const more = html.search(MORE);
   const lead = more < 0 ? "" : openingOf(html.slice(0, more), Infinity);
   const excerpt = lead || shorten(openingOf(html, 3) || text);
   return { text, excerpt, readingMinutes: readingMinutes(text) };
+}
+
+/** The `text` of a body alone. */
+export function plainText(body: string): string {
+  return textOf(formulasAsSource(body).replace(UNREAD, ""));
+}
+
+function formulasAsSource(html: string): string {
+  return html.includes(FORMULA_END) ? html.replace(FORMULA, "$1") : html;
 }
 
 function textOf(html: string): string {

@@ -10,8 +10,20 @@ import { prepareCompilation, type Subject } from "./compile.ts";
 import type { Rendered } from "./file.ts";
 import { FOREIGN_TAG, foreignTagWarning } from "./foreign-tags.ts";
 
-/** A rendered body, and what it says. */
-export type Body = Rendered & Prose;
+/** A rendered body, and what it says. Its plain text is not kept: a large site has no room for it. */
+export interface Body extends Rendered, Omit<Prose, "text"> {
+  /** Of its `html`. */
+  digest: string;
+}
+
+/** What the cache has of a file's last rendering. */
+interface Kept {
+  /** Of what was rendered. There is none for a body that depends on other files too. */
+  version?: string;
+  body: Body;
+  /** Where the body holds each result of `memo`. */
+  parts: Record<string, [start: number, end: number]>;
+}
 
 /** Whether a file is MDX. */
 export function isMdx(file: string): boolean {
@@ -27,38 +39,42 @@ export async function renderBody(
   const { cache, fingerprints, settings } = reading;
   if (HTML_FILE.test(source.file)) return describe(readHtml(source.file), source, reading);
   const mdx = isMdx(source.file);
-  const key = mdx
-    ? `mdx ${fingerprints.theme} ${source.digest} ${source.path}`
-    : `markdown ${fingerprints.markdown} ${source.digest}`;
-  // Asked for even when the body is cached, so that the cache keeps them for the next edit.
-  const partsKey = `parts ${fingerprints.markdown} ${source.path}`;
-  const earlierParts = cache.get<Map<string, string>>(partsKey);
-  const cached = cache.get<Body>(key);
-  if (cached) return cached;
+  const key = `body ${fingerprints.markdown} ${source.path}`;
+  const version = mdx ? `${fingerprints.theme} ${source.digest}` : source.digest;
+  const earlier = cache.get<Kept>(key);
+  if (earlier?.version === version) return earlier.body;
 
-  const parts = cache.set(partsKey, new Map<string, string>());
+  const parts = new Map<string, string>();
   const subject: Subject = {
     mdx,
     title: source.fields.title,
     breaks: source.fields.breaks ?? settings.breaks,
     async memo(name, compute): Promise<string> {
       const hash = digest(name);
-      return parts.getOrInsert(hash, earlierParts?.get(hash) ?? await compute());
+      const range = earlier?.parts[hash];
+      return parts.getOrInsert(hash, range ? earlier.body.html.slice(...range) : await compute());
     },
   };
-  if (mdx) {
-    const { renderMdx } = await import("./mdx.ts");
-    const { selfContained, ...rendered } = await renderMdx(source, subject, reading, withheld);
-    const body = describe(rendered, source, reading);
-    return selfContained ? cache.set(key, body) : body;
+  const { selfContained, ...rendered } = mdx
+    ? await (await import("./mdx.ts")).renderMdx(source, subject, reading, withheld)
+    : { selfContained: true, ...await renderMarkdown(source, subject, reading) };
+  const body = describe(rendered, source, reading);
+  const kept: Kept = { version: selfContained ? version : undefined, body, parts: {} };
+  for (const [hash, part] of parts) {
+    const start = body.html.indexOf(part);
+    if (start >= 0) kept.parts[hash] = [start, start + part.length];
   }
-  const { markdown, options, findings } = prepareCompilation(
-    readBody(source.file),
-    subject,
-    settings,
-  );
+  return cache.set(key, kept).body;
+}
+
+async function renderMarkdown(
+  { file }: Source,
+  subject: Subject,
+  { settings }: Reading,
+): Promise<Rendered> {
+  const { markdown, options, findings } = prepareCompilation(readBody(file), subject, settings);
   const { html } = await markdownToHtml(markdown, options);
-  return cache.set(key, describe({ ...findings, html }, source, reading));
+  return { ...findings, html };
 }
 
 function readHtml(file: string): Rendered {
@@ -78,5 +94,6 @@ function describe(rendered: Rendered, { file }: Source, { settings }: Reading): 
         "A <script> in a post runs only from a file of this site or of `scriptHosts`. Use that, or an island",
     });
   }
-  return { ...rendered, ...readProse(rendered.html) };
+  const { excerpt, readingMinutes } = readProse(rendered.html);
+  return { ...rendered, excerpt, readingMinutes, digest: digest(rendered.html) };
 }

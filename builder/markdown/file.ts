@@ -37,6 +37,6 @@ export interface MarkdownFile {
   rawMdast(html: string): MdastNode;
   /** The same for the HTML tree. */
   rawHast(html: string): HastNode;
-  /** Keeps the result of slow work on a part of the file, for when another part is edited. */
+  /** Keeps the HTML that slow work makes of a part of the file, for when another part is edited. */
   memo(key: string, compute: () => Promise<string>): Promise<string>;
 }

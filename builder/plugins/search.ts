@@ -1,30 +1,57 @@
-import { buildShards } from "../search-index.ts";
 import { INDEX_FOLDER, type IndexMeta, type SearchDocument } from "../../islands/search/format.ts";
 import { digest } from "../files.ts";
 import type { Build, Document, Plugin } from "../plugin.ts";
+import { indexBatch, joinBatches } from "../search-index.ts";
+
+/** How many documents are indexed, and cached, together. */
+const BATCH_SIZE = 64;
+
+/** A batch's index, and the versions of its documents' files. */
+interface Indexed {
+  index: string;
+  versions: string[];
+}
 
 /** Writes the index that islands/Search.tsx reads. It holds every post and page but drafts. */
 export function search(): Plugin {
   return {
     name: "search",
     finish(build): void {
-      const write = (name: string, content: unknown): string =>
-        build.output.write(`/${INDEX_FOLDER}${name}.json`, JSON.stringify(content));
+      const { output } = build;
       // Oldest first, so that a new post leaves the other documents' numbers and files alone.
-      const pages = build.documents.filter(({ entry }) => !entry.draft).reverse()
-        .map((document) => searchable(document, build));
-      const shards = buildShards(pages);
-      const versions = [
-        ...pages.map((page, number) => write(`doc-${number}`, page)),
-        ...shards.map((shard, number) => write(`terms-${number}`, shard)),
-      ];
-      const version = digest(versions.join());
-      write("meta", { shards: shards.length, version } satisfies IndexMeta);
+      const documents = build.documents.filter(({ entry }) => !entry.draft).reverse();
+      const batches: Indexed[] = [];
+      for (let first = 0; first < documents.length; first += BATCH_SIZE) {
+        batches.push(writeBatch(documents.slice(first, first + BATCH_SIZE), first, build));
+      }
+      const shards = joinBatches(batches.map(({ index }) => index))
+        .map((shard, number) => output.write(urlOf(`terms-${number}`), shard));
+      const version = digest([...batches.flatMap(({ versions }) => versions), ...shards].join());
+      const meta: IndexMeta = { shards: shards.length, version };
+      output.write(urlOf("meta"), JSON.stringify(meta));
     },
   };
 }
 
-function searchable({ entry, source, text }: Document, { site }: Build): SearchDocument {
+function urlOf(name: string): string {
+  return `/${INDEX_FOLDER}${name}.json`;
+}
+
+function writeBatch(documents: Document[], first: number, build: Build): Indexed {
+  const { cache, output, fingerprint } = build;
+  const url = (index: number): string => urlOf(`doc-${first + index}`);
+  const input = documents.map((document) => searchable(document, document.textVersion, build));
+  const key = `search ${fingerprint} ${first} ${digest(JSON.stringify(input))}`;
+  const known = cache.get<Indexed>(key);
+  if (known?.versions.every((version, index) => output.keep(url(index), version))) return known;
+  const pages = documents.map((document) => searchable(document, document.text, build));
+  return cache.set(key, {
+    index: indexBatch(pages, first),
+    versions: pages.map((page, index) => output.write(url(index), JSON.stringify(page))),
+  });
+}
+
+function searchable({ entry, source }: Document, text: string, { site }: Build): SearchDocument {
   const terms = [...entry.categories, ...entry.tags].map(({ name }) => name).join(" · ");
   return {
     href: site.href(entry.url),

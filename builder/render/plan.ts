@@ -68,14 +68,15 @@ function documentPages(
     const { entry, source, layout, headings, html } = document;
     const [previous, next] = source.collection === BLOG ? [posts[index + 1], posts[index - 1]] : [];
     const shown = [entry, previous, next].map((one) => one && versions.get(one));
-    const props = { site, entry, headings, previous, next, children: rawHtml(html) };
+    const props = { site, entry, headings, previous, next };
     return {
       url: entry.url,
       file: source.file,
-      input: digest(html) + digest(JSON.stringify([layout, headings, shown])),
+      input: document.htmlVersion + digest(JSON.stringify([layout, headings, shown])),
       unlisted: entry.draft,
       document,
-      content: () => inLayout(theme, layout, props),
+      // A node points to its parent once rendered, so one made in advance would keep its whole page.
+      content: () => inLayout(theme, layout, { ...props, children: rawHtml(html) }),
     };
   });
 }
