@@ -14,6 +14,10 @@ export const HTML_FILE = /\.html?$/i;
 /** Either of those. */
 export const SOURCE_FILE = /\.(md|mdx|markdown|html?)$/i;
 
+/** Other text that may be a post's source: R Markdown, or a copy such as `a.md.bak` or `#a.md#`. */
+const OTHER_SOURCE = /\.(txt|[rq]md|rmarkdown|adoc|textile|(md|mdx|markdown)(#|\.\w+))$/i;
+const MAX_SOURCE_BYTES = 2 ** 20;
+
 /** What the content folder holds. */
 export interface Inventory {
   folder: string;
@@ -21,7 +25,7 @@ export interface Inventory {
   markdown: string[];
   /** What is copied, as paths under the folder. */
   files: string[];
-  /** Those of them that are HTML with front matter, which may say that they are private. */
+  /** Those of them that are text with front matter, which may say that they are private. */
   filesWithFrontMatter: string[];
   /** `*.page.tsx` files, as full paths. */
   generators: string[];
@@ -49,8 +53,10 @@ export function takeInventory(folder: string, report: Report): Inventory {
       report.warn({ file: join(folder, jekyllFolder), message });
     }
     if (/(^|\/)_|~$/.test(path)) continue;
-    const isHeaded = HTML_FILE.test(path) && hasFrontMatter(join(folder, path));
-    const isHtmlPost = isHeaded && path.startsWith(`${BLOG}/`);
+    const mayBeHeaded = HTML_FILE.test(path) ||
+      (OTHER_SOURCE.test(path) && !MARKDOWN_FILE.test(path));
+    const isHeaded = mayBeHeaded && hasFrontMatter(join(folder, path));
+    const isHtmlPost = isHeaded && HTML_FILE.test(path) && path.startsWith(`${BLOG}/`);
     if (isHeaded && !isHtmlPost) inventory.filesWithFrontMatter.push(path);
     if (isHtmlPost || MARKDOWN_FILE.test(path)) inventory.markdown.push(path);
     else if (path.endsWith(".page.tsx")) inventory.generators.push(join(folder, path));
@@ -61,6 +67,7 @@ export function takeInventory(folder: string, report: Report): Inventory {
 
 function hasFrontMatter(file: string): boolean {
   try {
+    if (Deno.statSync(file).size > MAX_SOURCE_BYTES && !HTML_FILE.test(file)) return false;
     return Boolean(splitFrontMatter(readText(file)).head);
   } catch (error) {
     // Broken front matter has a line, and is reported when it is read. What is not text has none.

@@ -11,7 +11,7 @@ export const IMAGE_FILE = /\.(jpe?g|a?png|gif|webp|avif|tiff?|svg)$/i;
 const ROOT_FOLDERS = ["", "static", "public", BLOG, "../static", "../public"];
 
 /** The paths under the content folder that a link in a file may mean, likeliest first. */
-export function candidatePaths(link: string, { path }: Source, site: Site): string[] {
+export function candidatePaths(link: string, { path }: Pick<Source, "path">, site: Site): string[] {
   const written = decodePath(link).replaceAll("\\", "/");
   // `@/` is Zola's content folder; it and `~/` are also common names for Astro's `src/`.
   const fromRoot = written.replace(/^([@~]\/?|(\.\.?\/)+|\/)(src\/)?(content\/)?/, "");

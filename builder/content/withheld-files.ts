@@ -1,6 +1,7 @@
 import { join, posix } from "node:path";
 import { decodeHTML } from "entities/decode";
 import type { Document } from "../plugin.ts";
+import { isExternal } from "../urls.ts";
 import { type Inventory, SOURCE_FILE } from "./inventory.ts";
 import { candidatePaths } from "./locate.ts";
 import { createNameFinder, foldName } from "./names.ts";
@@ -10,8 +11,11 @@ import { BLOG, readText, type Source, type Withheld } from "./sources.ts";
 const EXTENSION = /\.[a-z\d]{1,8}\b/gi;
 const BEFORE_LINK = /(?<=^|[\s'(<[=,])\S/g;
 const MAX_LINK_LENGTH = 400;
+const HREF = /\bhref="([^"#?]+)/g;
 /** Copied files that can show other files. */
 const LINKING_FILE = /\.(html?|css|m?js|webmanifest)$/i;
+
+type Linker = Pick<Source, "path">;
 
 /**
  * Takes out of the inventory what belongs to withheld posts: the files in a post's own folder, and
@@ -37,27 +41,28 @@ export function withholdFiles(
     .filter((path) => path.includes("/") && !own.has(path));
   const hidden = new Set([...own, ...linked]);
 
-  if (linked.length) {
-    const copies = inventory.files.filter((path) => LINKING_FILE.test(path) && !hidden.has(path));
-    for (
-      const file of [
-        ...reading.fingerprints.files,
-        ...copies.map((path) => join(inventory.folder, path)),
-      ]
-    ) {
-      const code = Deno.readTextFileSync(file);
-      for (const path of linked) {
-        if (code.includes(path.split("/").slice(-2).join("/"))) hidden.delete(path);
-      }
-    }
-  }
   for (const { source, html } of hidden.size ? documents : []) {
     const text = `${JSON.stringify(source.data)}\n${html}`;
     for (const path of filesIn(text, source)) hidden.delete(path);
   }
+  for (const file of hidden.size ? reading.fingerprints.files : []) {
+    const code = Deno.readTextFileSync(file);
+    for (const path of hidden) {
+      if (code.includes(path.split("/").slice(-2).join("/"))) hidden.delete(path);
+    }
+  }
+  for (const { path } of withheld) hidden.add(path);
+  // A copied page keeps its scripts and styles, and those keep their pictures.
+  const copies = new Set(inventory.files.filter((path) => !hidden.has(path)));
+  const sources = new Set(withheld.map(({ path }) => path));
+  for (const path of copies) {
+    if (!LINKING_FILE.test(path) || hidden.size === sources.size) continue;
+    for (const used of filesIn(Deno.readTextFileSync(join(inventory.folder, path)), { path })) {
+      if (!sources.has(used) && hidden.delete(used)) copies.add(used);
+    }
+  }
   const { logo, favicon } = reading.settings;
   for (const path of [logo, favicon]) if (path) hidden.delete(path.replace(/^\//, ""));
-  for (const { path } of withheld) hidden.add(path);
   inventory.files = inventory.files.filter((path) => !hidden.has(path));
 }
 
@@ -84,12 +89,12 @@ function createOwnerFinder(
 function createLinkFinder(
   paths: string[],
   { site }: Reading,
-): (text: string, source: Source) => string[] {
+): (text: string, source: Linker) => string[] {
   const files = new Map(paths.map((path) => [path.normalize("NFC"), path]));
   const extensions = new Set(paths.map((path) => foldName(posix.extname(path))));
   const findByName = createNameFinder(paths);
 
-  function resolve(before: string, source: Source): string | undefined {
+  function resolve(before: string, source: Linker): string | undefined {
     const start = Math.max(before.lastIndexOf("\n"), before.lastIndexOf('"')) + 1;
     const line = decodeHTML(before.slice(start)).replaceAll(site.url, "/");
     const wiki = before.endsWith('data-wiki="', start) ? line : /\[\[([^[]+)$/.exec(line)?.[1];
@@ -102,10 +107,20 @@ function createLinkFinder(
     }
   }
 
-  return (text, source) =>
-    [...text.matchAll(EXTENSION)].flatMap(({ 0: extension, index }) => {
+  /** A link with no extension: to a folder's `index.html`, or to a file such as `Makefile`. */
+  const resolveBare = (link: string, source: Linker): string[] =>
+    isExternal(link) || posix.extname(link) ? [] : candidatePaths(link, source, site)
+      .flatMap((path) => [path, posix.join(path, "index.html")])
+      .flatMap((path) => files.get(path.normalize("NFC")) ?? []).slice(0, 1);
+
+  return (text, source) => [
+    ...[...text.matchAll(HREF)].flatMap(([, link]) =>
+      resolveBare(link.replace(site.url, "/"), source)
+    ),
+    ...[...text.matchAll(EXTENSION)].flatMap(({ 0: extension, index }) => {
       if (!extensions.has(extension.toLowerCase())) return [];
       const end = index + extension.length;
       return resolve(text.slice(Math.max(0, end - MAX_LINK_LENGTH), end), source) ?? [];
-    });
+    }),
+  ];
 }

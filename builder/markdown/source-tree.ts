@@ -12,6 +12,10 @@ type Syntax = Pick<MarkdownFile, "mdx" | "features">;
 
 const PROSE = ["text", "emphasis", "strong", "delete"];
 
+/** Code written as HTML inside a paragraph. The parser takes what is between the tags for text. */
+const CODE_ELEMENT =
+  /(?<![`\\])<(code|kbd|pre|samp|tt)\b[^<>]*>(?:(?!\n\n|<\1\b)[^]){0,2000}?<\/\1>/gi;
+
 /** A trial parse, with positions. */
 export function parseSource(markdown: string, { mdx, features }: Syntax): MdastNode {
   try {
@@ -72,7 +76,11 @@ export function replaceInProse(
 ): string {
   // The trial parse waits for a match that is worth it.
   let test: ((offset: number) => boolean) | undefined;
-  const isProse = (offset: number): boolean => (test ??= findProse(markdown, file))(offset);
+  let codeTags: RegExpExecArray[] | undefined;
+  const isProse = (offset: number): boolean =>
+    (test ??= findProse(markdown, file))(offset) &&
+    !(codeTags ??= [...markdown.matchAll(CODE_ELEMENT)])
+      .some(({ 0: element, index }) => offset > index && offset < index + element.length);
   let [result, position] = ["", 0];
   for (const match of markdown.matchAll(pattern)) {
     const changed = change(match, isProse);

@@ -26,6 +26,10 @@ export function markTexBrackets(markdown: string, file: MarkdownFile): string {
     const tex = slashes.length > 1
       ? (inline ?? display).replace(/\\([\\_*])/g, "$1")
       : inline ?? display;
+    // An index, as in `dp\[i\]\[j+1\]`, or other brackets in a sentence: a display has its own line.
+    const lineSoFar = markdown.slice(markdown.lastIndexOf("\n", index) + 1, index);
+    const mayBeText = display && !/\\[a-z]|\^|_\{|^\s/i.test(tex);
+    if (mayBeText && /[^\s>|:：*-]\s*$/.test(lineSoFar)) return undefined;
     if (!hasNotation(tex)) {
       if (hasWords(tex) || /\\/.test(tex)) return undefined;
       // `\[1\]` is a citation, `file\(s\)` a plural, and `\(2019\)` a year unless the post has math.
@@ -35,7 +39,9 @@ export function markTexBrackets(markdown: string, file: MarkdownFile): string {
       hasSureFormula ??= markdown.matchAll(TEX_BRACKETS).some(([, , one, other]) =>
         hasNotation(one ?? other)
       );
-      if (inline && !hasSureFormula && !/^\s*[a-z](\(.*\))?\s*$/i.test(tex)) return undefined;
+      // `\(a\)` to `\(c\)` may number a list.
+      const isVariable = /^(?![a-c]$)\s*[a-zA-Z](\(.*\))?\s*$/.test(tex);
+      if (inline && !hasSureFormula && !isVariable) return undefined;
     }
     const lines = tex.replace(/\n[ \t>]*/g, `$&${LINE}`);
     return `\`${display ? DISPLAY : INLINE}${lines}\``;

@@ -5,7 +5,8 @@ import { hasOutsideFences, replaceInProse } from "./source-tree.ts";
 
 /** Not `df[["a"]]`, `[[ -f a ]]`, `[[1]](url)` or `[[toc]]`. */
 const WIKI_LINK = /(?<![\w\\[])(!?)\[\[(?![\s"']|_?toc_?\]\])([^[\]\n]+)\]\](?!\(\S*\))/gi;
-const BLOCK_ID = /(?:(?<=\S) |^|(?<=<wbr>|<\/a>))\^([a-z\d][a-z\d-]{2,})$/gim;
+/** Not the power in `2 ^100`. */
+const BLOCK_ID = /(?:(?<=\S) |^|(?<=<wbr>|<\/a>))\^(?!\d{1,5}$)([a-z\d][a-z\d-]{2,})$/gim;
 const SIZE = /(?:^|\|)\s*(\d+)(?:x(\d+))?$/;
 const AUDIO_FILE = /\.(mp3|m4a|wav|ogg|opus|flac)$/i;
 const VIDEO_FILE = /\.(mp4|webm|mov|ogv|mkv)$/i;

@@ -5,6 +5,8 @@ import type { Plugin } from "../plugin.ts";
 /** One or more names that stand by themselves, unlike the middle of `10:100:20` or `a::b::c`. */
 const NAMES = /(?<![\w:/]):[+-]?[a-z\d][\w-]*:(?::[+-]?[a-z\d][\w-]*:)*(?![\w:])/g;
 
+const CODE_TAG = /<\/?(code|kbd|pre|samp|tt)\b/gi;
+
 let library: Promise<typeof import("gemoji")> | undefined;
 
 /** Turns GitHub's `:names:` into emoji. A heading keeps the anchor that its name gave it. */
@@ -34,9 +36,7 @@ export function emoji(): Plugin {
           const value = convert(node.value);
           if (value === node.value) return;
           const parent = context.parent(node);
-          if (opensCode(parent) || opensCode(parent.children[context.indexOf(node)! - 1], "raw")) {
-            return;
-          }
+          if (isCode(parent, parent.children.slice(0, context.indexOf(node)))) return;
           context.replaceNode(node, { type: "text", value });
         },
       };
@@ -44,9 +44,11 @@ export function emoji(): Plugin {
   };
 }
 
-function opensCode(node: HastNode | undefined, type = "element"): boolean {
-  if (node?.type !== type) return false;
-  return node.type === "element"
-    ? node.tagName === "code"
-    : node.type === "raw" && /^<(code|kbd)\b[^<]*$/i.test(node.value);
+/** Whether a text is in code, also in code whose tags are raw HTML among the nodes `before` it. */
+function isCode(parent: HastNode, before: readonly HastNode[]): boolean {
+  if (parent.type === "element" && parent.tagName === "code") return true;
+  const tags = before.flatMap((node) =>
+    node.type === "raw" ? node.value.match(CODE_TAG) ?? [] : []
+  );
+  return tags.filter((tag) => tag[1] !== "/").length > tags.length / 2;
 }

@@ -5,6 +5,10 @@ import type { Plugin } from "../plugin.ts";
 const MARK =
   /(?<![a-z\d=\\<])==(?![\s=>])((?:`[^`\n]*`|[^=\n`]|=(?!=)|\n(?![ \t>]*(?:\n|[-*+#|]|\d+\.))){1,1000}?)(?<![\s=\\])==(?![a-z\d=>])/gi;
 
+/** What lies between two operators in a sentence, as in `"==" or "=="` and `==和equals不同，==`. */
+const BETWEEN_OPERATORS =
+  /^[,;)，。；：、）”」]|[,(，；、（“「]$|^(["'])\s[^]*\s\1$|^(运算符|操作符|号|[和与或跟] *(equals|is\b|[!=]=))/;
+
 /** Highlights `==marked text==`. */
 export function marks(): Plugin {
   return {
@@ -14,7 +18,7 @@ export function marks(): Plugin {
       return replaceInProse(markdown, MARK, file, ({ 0: written, 1: text, index }, isProse) => {
         // In pasted HTML two operators may each lie in an element of their own.
         const isWhole = !/^[^<]*<\//.test(text) && isProse(index + written.length - 1);
-        return isWhole ? `<mark>${text}</mark>` : undefined;
+        return isWhole && !BETWEEN_OPERATORS.test(text) ? `<mark>${text}</mark>` : undefined;
       });
     },
   };

@@ -8,7 +8,7 @@ import { decodeText } from "../content/decode.ts";
 import { HTML_FILE } from "../content/inventory.ts";
 import { placeOfField } from "../content/sources.ts";
 import type { Build, Document, Plugin } from "../plugin.ts";
-import { BuildError, displayPath } from "../report.ts";
+import { displayPath } from "../report.ts";
 import { isExternal, pageUrl } from "../urls.ts";
 import { parseRedirects, REDIRECTS_FILE } from "./redirects-file.ts";
 
@@ -45,7 +45,8 @@ function isTaken(url: string, { output }: Build): boolean {
   return output.has(bare) || output.has(bare === "/" ? bare : `${bare}/`);
 }
 
-function readAliases({ documents, site, report }: Build): Map<string, Document> {
+function readAliases(build: Build): Map<string, Document> {
+  const { documents, site, report } = build;
   const aliases = new Map<string, Document>();
   for (const document of documents) {
     const { source, entry } = document;
@@ -67,7 +68,7 @@ function readAliases({ documents, site, report }: Build): Map<string, Document> 
         // As in Hugo, `..` starts from the folder that holds the page.
         const url = pageUrl(/^(\.\/)?\.\.\//.test(path) ? posix.join(entry.url, "..", path) : path);
         if (url === entry.url) continue;
-        aliases.set(url, chooseOwner(url, aliases.get(url) ?? document, document, site));
+        aliases.set(url, chooseOwner(url, aliases.get(url) ?? document, document, build));
       } catch (error) {
         report.caught(error, placeOfField(source, "aliases"));
       }
@@ -76,8 +77,13 @@ function readAliases({ documents, site, report }: Build): Map<string, Document> 
   return aliases;
 }
 
-/** A translation is often a copy, aliases and all. The original keeps them. */
-function chooseOwner(url: string, owner: Document, rival: Document, site: Site): Document {
+/** A translation is often a copy, aliases and all. The original keeps them; else the older post. */
+function chooseOwner(
+  url: string,
+  owner: Document,
+  rival: Document,
+  { site, report }: Build,
+): Document {
   const [first, second] = [owner, rival].map(({ source: { path }, entry }) => {
     const suffix = LANGUAGE_SUFFIX.exec(path)?.[1];
     const isOwnLanguage = (suffix ?? entry.lang).slice(0, 2) === site.lang.slice(0, 2);
@@ -85,7 +91,15 @@ function chooseOwner(url: string, owner: Document, rival: Document, site: Site):
     return { name: path.replace(LANGUAGE_SUFFIX, ""), lang: entry.lang, rank };
   });
   if (first.name !== second.name && first.lang === second.lang) {
-    throw new BuildError(`Has the same alias as ${displayPath(owner.source.file)}: ${url}`);
+    const age = ({ source }: Document): number => source.fields.pubDate?.getTime() ?? 0;
+    const [older, newer] = age(rival) < age(owner) ? [rival, owner] : [owner, rival];
+    const detail = `${url} leads to ${displayPath(older.source.file)}`;
+    report.warn({
+      ...placeOfField(newer.source, "aliases"),
+      message: "An alias is used twice",
+      detail,
+    });
+    return older;
   }
   return second.rank > first.rank ? rival : owner;
 }

@@ -23,11 +23,15 @@ export function wikiLinks(): Plugin {
       const linking = build.documents.filter(({ html }) => html.includes("data-wiki="));
       if (!linking.length) return;
       const resolve = createResolver(build);
-      // Where no name at all is found, `[[Prototype]]` was never meant as a link.
-      const isWiki = linking.some((document) =>
-        document.html.matchAll(MARKED).some((match) => resolve(partsOf(match).name, document))
+      const linked = new Set(
+        linking.filter((document) =>
+          document.html.matchAll(MARKED).some((match) => resolve(partsOf(match).name, document))
+        ),
       );
+      const isVault = linked.size > build.documents.length / 3;
       for (const document of linking) {
+        // In a post that links to nothing, `[[Prototype]]` was never meant as a link.
+        const isWiki = isVault || linked.has(document);
         document.html = document.html.replace(MARKED, (...match: string[]) => {
           const { tag, name, rest, text } = partsOf(match);
           const url = resolve(name, document);

@@ -89,11 +89,14 @@ function claimAddress(page: PlannedPage, pages: Map<string, PlannedPage>, build:
   const rival = other?.file ?? (files.has(copied) ? join(contentDir, copied) : undefined);
   if (!rival) return void pages.set(page.url, page);
   const isPost = other?.document?.source.collection === BLOG;
-  if (isPost || !isInside(contentDir, rival) || isInside(contentDir, page.file)) {
+  if (!isInside(contentDir, rival) || isInside(contentDir, page.file)) {
     report.error({
       file: page.file,
       message: `Makes ${page.url}, and so does ${displayPath(rival)}`,
     });
+  } else if (isPost) {
+    const message = "A post takes the place of one of the theme's pages";
+    report.warn({ file: rival, message, detail: page.url });
   } else if (other?.document?.html.trim() === "") {
     // Hexo and Hugo themes need an empty `tags/index.md` or `search.md` to make such a page.
     pages.set(page.url, page);

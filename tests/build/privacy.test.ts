@@ -31,6 +31,13 @@ Deno.test("nothing of a private post is published, with the released list of plu
     "content/blog/zola.md": '+++\ndate = 2024-03-05\n[extra]\npassword = "a"\n+++\nZebra',
     "content/blog/spaced-key.md": "---\ndate created: today\npassword: a\n---\nZebra",
     "content/page.html": "---\npassword: a\n---\n<p>Zebra</p>",
+    "content/blog/locked.md.bak": post("password: a", "Zebra"),
+    "content/blog/locked.Rmd": post("password: a", "Zebra"),
+    "content/blog/draft/demo/index.html": '<link rel="stylesheet" href="a.css">',
+    "content/blog/draft/demo/a.css": "a { background: url(../a.svg) }",
+    "content/blog/draft/a.svg": svg("Used"),
+    "content/blog/draft/Makefile": "all:",
+    "content/blog/lender.md": post("", "[Demo](/blog/draft/demo/) [Make](draft/Makefile)"),
     "content/blog/draft/index.md": post("draft: true"),
     "content/blog/draft/notes.txt": "quagga",
     "content/blog/open/cover.svg": svg("Open"),
@@ -54,6 +61,9 @@ Deno.test("nothing of a private post is published, with the released list of plu
   await t.step("what a published post uses stays", () => {
     for (const path of ["pictures/both.svg", "blog/locked/lent.txt", "blog/open/cover.svg"]) {
       assert.ok(project.read(`_site/${path}`));
+    }
+    for (const path of ["demo/index.html", "demo/a.css", "a.svg", "Makefile"]) {
+      assert.ok(project.read(`_site/blog/draft/${path}`));
     }
     assert.equal(project.read("_site/robots.txt"), "Mine");
     assert.match(project.read("_site/blog/open/index.html"), /content="Shown\."/);

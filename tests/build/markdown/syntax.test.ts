@@ -13,12 +13,18 @@ Deno.test("text that only looks like the newer syntax stays as it is", async () 
     "10:100:20, std::x::y, a:b:c, :nosuch:, 12:30",
     "[[1, 2], [3]] [[1,2]] df[[a]] [[ -f x ]] x ^2",
     "Use [TOC] or ::: here",
+    "Java中==和equals的区别，==比较的是地址",
+    '"==" and "==" differ',
+    "(==) or (==)",
+    "2 ^100",
   ];
   for (const text of texts) {
     assert.equal(readProse((await render(text)).html).text, text);
   }
   const code = "==a== :tada: [[a]] \\(x^2\\)";
   assert.equal(await htmlOf(`\`${code}\``), `<p><code>${code}</code></p>`);
+  const tagged = "<p>In <code>a <b>b</b> ==a== :tada: [[a]]</code> 🎉</p>";
+  assert.equal(await htmlOf(tagged.slice(3, -6) + ":tada:"), tagged);
   assert.match(
     (await render("~~~\n:::tip\n> [!NOTE]\n:::\n~~~")).html,
     /:::tip\n&gt; \[!NOTE\]\n:::/,
@@ -64,6 +70,9 @@ Deno.test("brackets are formulas when they hold TeX, and not when they are escap
     ),
     [],
   );
+  assert.deepEqual(await formulasIn(String.raw`dp\[i\]\[j+1\] with \[key=val\]`), []);
+  assert.deepEqual(await formulasIn(String.raw`\(a\) first, \(b\) second`), []);
+  assert.deepEqual(await formulasIn(String.raw`So:${"\n"}\[a+b\] and \[x^2\]`), ["a+b", "x^2"]);
 });
 
 Deno.test("a bar in a table's formula is no border, and a border between prices is", async () => {
