@@ -70,6 +70,7 @@ function createDocument(source: Source, address: Address, body: Body, reading: R
     updatedDate,
     tags: [],
     categories: [],
+    unlisted: (!source.collection && source.data.unlisted === true) || undefined,
     draft: fields.draft || (pubDate?.getTime() ?? 0) > Date.now(),
     featured,
     comments,

@@ -12,14 +12,15 @@ interface Indexed {
   versions: string[];
 }
 
-/** Writes the index that islands/Search.tsx reads. It holds every post and page but drafts. */
+/** Writes the index that islands/Search.tsx reads. It holds all but drafts and unlisted pages. */
 export function search(): Plugin {
   return {
     name: "search",
     finish(build): void {
       const { output } = build;
       // Oldest first, so that a new post leaves the other documents' numbers and files alone.
-      const documents = build.documents.filter(({ entry }) => !entry.draft).reverse();
+      const documents = build.documents.filter(({ entry }) => !entry.draft && !entry.unlisted)
+        .reverse();
       const batches: Indexed[] = [];
       for (let first = 0; first < documents.length; first += BATCH_SIZE) {
         batches.push(writeBatch(documents.slice(first, first + BATCH_SIZE), first, build));

@@ -73,7 +73,7 @@ function documentPages(
       url: entry.url,
       file: source.file,
       input: document.htmlVersion + digest(JSON.stringify([layout, headings, shown])),
-      unlisted: entry.draft,
+      unlisted: entry.draft || Boolean(entry.unlisted),
       document,
       // A node points to its parent once rendered, so one made in advance would keep its whole page.
       content: () => inLayout(theme, layout, { ...props, children: rawHtml(html) }),

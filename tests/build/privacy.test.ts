@@ -36,6 +36,7 @@ Deno.test("nothing of a private post is published, with the released list of plu
     "content/blog/draft/demo/index.html": '<link rel="stylesheet" href="a.css">',
     "content/blog/draft/demo/a.css": "a { background: url(../a.svg) }",
     "content/blog/draft/a.svg": svg("Used"),
+    "content/okapi.md": post("unlisted: true\nlayout: post\ntags: [okapi]", "Okapi"),
     "content/blog/draft/Makefile": "all:",
     "content/blog/lender.md": post("", "[Demo](/blog/draft/demo/) [Make](draft/Makefile)"),
     "content/blog/draft/index.md": post("draft: true"),
@@ -68,6 +69,12 @@ Deno.test("nothing of a private post is published, with the released list of plu
     assert.equal(project.read("_site/robots.txt"), "Mine");
     assert.match(project.read("_site/blog/open/index.html"), /content="Shown\."/);
     assert.match(project.read("_site/blog/old/index.html"), /<p>\*Old\*<\/p>/);
+  });
+
+  await t.step("an unlisted page is only at its address", () => {
+    const naming = filesWith("okapi", project).filter((path) => !path.startsWith(".novablog/"));
+    assert.deepEqual(naming, ["okapi/index.html"]);
+    assert.match(project.read("_site/okapi/index.html"), /"robots" content="noindex"/);
   });
 
   await t.step("--drafts shows drafts, and still nothing private", async () => {
