@@ -1,5 +1,5 @@
 import { slug as slugify } from "github-slugger";
-import { postIdFromPath } from "../../common/post-id.ts";
+import { normalizePostId, postIdFromPath } from "../../common/post-id.ts";
 import { fitPostId } from "../../common/url-post-id.ts";
 import type { Settings } from "../config.ts";
 import { digest } from "../files.ts";
@@ -57,11 +57,18 @@ export function assignAddresses(
     Number(!a.fields.url) - Number(!b.fields.url) || age(a) - age(b)
   );
   const postIds = new Set(sources.filter((source) => source.collection === BLOG).map(idOf));
+  const threads = new Map<string, Source>();
   for (const source of ordered) {
     try {
       // `about.md` and `blog/about.md` may both exist, and must not share their comments.
       const yields = source.collection !== BLOG && !source.fields.id && postIds.has(idOf(source));
       const id = claim("id", yields ? fitPostId(`page/${idOf(source)}`) : idOf(source), source);
+      const sharer = threads.getOrInsert(normalizePostId(id), source);
+      if (sharer !== source) {
+        const message = "Two ids share their comments";
+        const detail = `${displayPath(sharer.file)} is also stored as ${normalizePostId(id)}`;
+        report.warn({ ...placeOfField(source, "id"), message, detail });
+      }
       addresses.set(source, { id, url: claim("url", chooseUrl(source), source) });
     } catch (error) {
       report.caught(error, placeOfField(source, source.fields.url ? "url" : "slug"));
