@@ -10,6 +10,8 @@ import { filePath } from "./urls.ts";
 const OWN_FOLDER = dirname(MANIFEST_PATH);
 
 const ENCODER = new TextEncoder();
+/** Serves nearly every page. With a buffer for each, a large site's pile up uncollected. */
+const SHARED_BYTES = new Uint8Array(1024 * 1024);
 
 /** What a file holds, and its size and time when it was written. */
 interface Written {
@@ -61,7 +63,8 @@ export class Output {
   keep(url: string, version: string): boolean {
     const path = filePath(url);
     const earlier = this.#earlier.get(path);
-    const isCurrent = earlier?.version === version && !this.#staged.has(path) &&
+    const isCurrent = earlier !== undefined && earlier.version === version &&
+      !this.#staged.has(path) &&
       earlier.stamp === stampOf(this.#folder + path);
     if (isCurrent) this.#files.set(path, earlier);
     return isCurrent;
@@ -69,7 +72,7 @@ export class Output {
 
   /** Adds a file, and gives the version by which a later build can `keep` it. */
   write(url: string, content: string | Uint8Array): string {
-    const bytes = typeof content === "string" ? ENCODER.encode(content) : content;
+    const bytes = typeof content === "string" ? encode(content) : content;
     const version = digest(bytes);
     this.#add(url, version, (target) => Deno.writeFileSync(target, bytes));
     return version;
@@ -157,6 +160,12 @@ export class Output {
 /** The URL of a file in `_assets/`: `main.css` becomes `/_assets/main-<hash>.css`. */
 export function assetUrl(name: string, hash: string): string {
   return `/${ASSETS_FOLDER}/${name.replace(/\.[^.]+$/, `-${hash.slice(0, 10)}$&`)}`;
+}
+
+/** The bytes are good until the next call. */
+function encode(text: string): Uint8Array {
+  const { read, written } = ENCODER.encodeInto(text, SHARED_BYTES);
+  return read === text.length ? SHARED_BYTES.subarray(0, written) : ENCODER.encode(text);
 }
 
 function foldName(path: string): string {

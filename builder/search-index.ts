@@ -15,11 +15,11 @@ const TERM_SIZE = 3;
 type Kind = keyof Shard;
 const KINDS: Kind[] = ["words", "characters"];
 
-/** A stretch of a term's list: its first and last document, its length, and all but its first number. */
-type Run = [term: string, first: number, last: number, length: number, rest: string];
-
-/** The index of some documents in a row. After an edit only that post's batch is made again. */
-type Batch = Record<Kind, Run[]>;
+/**
+ * The index of some documents in a row, as text, which takes a fraction of the memory. Both texts
+ * have a line for each term.
+ */
+export type Batch = Record<Kind, { terms: string; runs: string }>;
 
 /** One term's list, while documents are still being added. */
 class Postings {
@@ -43,8 +43,9 @@ class Postings {
     this.#position = position;
   }
 
-  toRun(term: string): Run {
-    return [term, this.list[0], this.#document, this.list.length, this.list.slice(1).join()];
+  /** The first and last document, the list's length, and all but its first number. */
+  toRun(): string {
+    return `${this.list[0]} ${this.#document} ${this.list.length} ${this.list.slice(1)}`;
   }
 
   #enter(document: number, position: number): void {
@@ -56,14 +57,11 @@ class Postings {
   }
 }
 
-/**
- * Indexes the documents from number `first` on, whose text must be in NFC. Gives a `Batch` as JSON,
- * which takes a fraction of the memory.
- */
+/** Indexes the documents from number `first` on, whose text must be in NFC. */
 export function indexBatch(
   documents: Pick<SearchDocument, "title" | "text">[],
   first: number,
-): string {
+): Batch {
   const words = new Map<string, Postings>();
   const characters = new Map<string, Postings>();
   // Each spelling is folded once, not at every occurrence.
@@ -90,26 +88,30 @@ export function indexBatch(
     add(first + index, text, TEXT_START);
   });
   words.delete(""); // What a stray accent folds to.
-  const runs = (terms: Map<string, Postings>): Run[] =>
-    Array.from(terms, ([term, postings]) => postings.toRun(term));
-  return JSON.stringify({ words: runs(words), characters: runs(characters) } satisfies Batch);
+  const lines = (terms: Map<string, Postings>): Batch[Kind] => ({
+    terms: [...terms.keys()].join("\n"),
+    runs: Array.from(terms.values(), (postings) => postings.toRun()).join("\n"),
+  });
+  return { words: lines(words), characters: lines(characters) };
 }
 
 /** Joins batches, given in order, and gives each `Shard` as JSON. */
-export function joinBatches(batches: string[]): string[] {
+export function joinBatches(batches: Batch[]): string[] {
   const lists: Record<Kind, Map<string, { last: number; pieces: string[] }>> = {
     words: new Map(),
     characters: new Map(),
   };
   let size = 0;
-  for (const json of batches) {
-    const batch: Batch = JSON.parse(json);
+  for (const batch of batches) {
     for (const kind of KINDS) {
-      for (const [term, first, last, length, rest] of batch[kind]) {
+      const runs = batch[kind].runs.split("\n");
+      for (const [line, term] of batch[kind].terms.split("\n").entries()) {
+        if (!term) continue;
+        const [first, last, length, rest] = runs[line].split(" ");
         const list = lists[kind].getOrInsertComputed(term, () => ({ last: 0, pieces: [] }));
-        size += length + (list.pieces.length ? 0 : TERM_SIZE);
-        list.pieces.push(`${first - list.last},${rest}`);
-        list.last = last;
+        size += Number(length) + (list.pieces.length ? 0 : TERM_SIZE);
+        list.pieces.push(`${Number(first) - list.last},${rest}`);
+        list.last = Number(last);
       }
     }
   }

@@ -1,12 +1,11 @@
 import { dropLiquidComments } from "../markdown/liquid-comments.ts";
 import type { Problem } from "../report.ts";
 import { dateInPath } from "./dates.ts";
-import { decodeText } from "./decode.ts";
 import { readFields } from "./fields.ts";
 import { parseFrontMatter } from "./front-matter.ts";
 import { isRecord } from "./keys.ts";
 import { BLOG, placeOfKey, type Source } from "./sources.ts";
-import { splitFrontMatter } from "./split.ts";
+import type { Parts } from "./split.ts";
 
 /** What a file's front matter says, and what is wrong with it. */
 export interface Head extends Pick<Source, "fields" | "keys" | "data"> {
@@ -14,10 +13,12 @@ export interface Head extends Pick<Source, "fields" | "keys" | "data"> {
   errors: Problem[];
 }
 
-/** Reads the front matter in the `bytes` of `file`, which is at `path` in the content folder. */
-export function readHead(file: string, bytes: Uint8Array, path: string, timeZone: string): Head {
-  const { text, guess } = decodeText(bytes);
-  const parts = splitFrontMatter(text);
+/** Reads the front matter of `file`, at `path` in the content folder. Its encoding may be a `guess`. */
+export function readHead(
+  parts: Parts,
+  { file, path, guess }: { file: string; path: string; guess?: string },
+  timeZone: string,
+): Head {
   const { warnings, ...values } = parseFrontMatter(parts);
   const { data, literal } = parts.head?.text.includes("{%") ? withoutComments(values) : values;
   if (guess) {

@@ -1,19 +1,17 @@
 import { join } from "node:path";
-import { digest } from "../files.ts";
 import type { Problem } from "../report.ts";
+import { cachedHead } from "./cached-head.ts";
 import { firstCommitDates } from "./dates.ts";
 import type { Inventory } from "./inventory.ts";
 import type { Reading } from "./reading.ts";
 import { BLOG, placeOfField, placeOfKey, type Source, type Withheld } from "./sources.ts";
-
-let parsers: Promise<typeof import("./head.ts")> | undefined;
 
 /** Reads the front matter of every file, and sets aside what is not to be published. */
 export async function readSources(
   inventory: Inventory,
   reading: Reading,
 ): Promise<{ sources: Source[]; withheld: Withheld[] }> {
-  const { settings, cache, report, fingerprints, drafts } = reading;
+  const { settings, report, drafts } = reading;
   const sources: Source[] = [];
   const withheld: Withheld[] = [];
   const paths = [...inventory.markdown, ...inventory.filesWithFrontMatter];
@@ -22,14 +20,7 @@ export async function readSources(
     const file = join(inventory.folder, path);
     const isCopied = index >= inventory.markdown.length;
     try {
-      const bytes = Deno.readFileSync(file);
-      const hash = digest(bytes);
-      const { warnings, errors, ...head } = await cache.memo(
-        `head ${fingerprints.markdown} ${hash} ${path}`,
-        // The parsers are loaded only once a file has changed.
-        async () =>
-          (await (parsers ??= import("./head.ts"))).readHead(file, bytes, path, settings.timeZone),
-      );
+      const { hash, head: { warnings, errors, ...head } } = await cachedHead(file, path, reading);
       const [folder, ...rest] = path.split("/");
       const isCollected = rest.length &&
         (folder === BLOG || Object.hasOwn(settings.collections, folder));

@@ -15,6 +15,8 @@ interface Item {
   html: string;
 }
 
+const FEEDS = ["/rss.xml", "/atom.xml", "/feed.json"];
+
 /** What works only with the site's own styles and scripts. A formula keeps its MathML, a diagram its source. */
 const PAGE_ONLY = ["copy", "anchor", "katex-html", "drawing"];
 /** What XML cannot hold, even escaped. */
@@ -28,10 +30,11 @@ export function feeds({ limit = 50 }: FeedsOptions = {}): Plugin {
       const items = content.posts.map((post, index) => ({ post, html: documents[index].html }))
         .filter(({ post }) => !post.draft).slice(0, limit);
       const key = `feeds ${fingerprint} ${digest(JSON.stringify(items))}`;
-      const files = await cache.memo(key, () => generate(site, items));
-      for (const [url, text] of Object.entries(files)) {
-        if (!output.has(url)) output.write(url, text);
-      }
+      const urls = FEEDS.filter((url) => !output.has(url));
+      const known = cache.get<Record<string, string>>(key);
+      if (known && urls.every((url) => output.keep(url, known[url]))) return;
+      const files = await generate(site, items);
+      cache.set(key, Object.fromEntries(urls.map((url) => [url, output.write(url, files[url])])));
     },
   };
 }

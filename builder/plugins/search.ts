@@ -1,14 +1,14 @@
 import { INDEX_FOLDER, type IndexMeta, type SearchDocument } from "../../islands/search/format.ts";
 import { digest } from "../files.ts";
 import type { Build, Document, Plugin } from "../plugin.ts";
-import { indexBatch, joinBatches } from "../search-index.ts";
+import { type Batch, indexBatch, joinBatches } from "../search-index.ts";
 
-/** How many documents are indexed, and cached, together. */
+/** How many documents are indexed together. After an edit, only its batch is indexed again. */
 const BATCH_SIZE = 64;
 
 /** A batch's index, and the versions of its documents' files. */
 interface Indexed {
-  index: string;
+  index: Batch;
   versions: string[];
 }
 
