@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
+import { h } from "preact";
 import { renderToString } from "preact-render-to-string";
 import type { Post, Site, SiteContent } from "../common/site.ts";
+import { ArticleBody } from "./components/ArticleBody.tsx";
 import archivePage from "./pages/archive.page.tsx";
 import blogPages from "./pages/blog.page.tsx";
 import categoryPages from "./pages/categories.page.tsx";
@@ -69,4 +71,14 @@ Deno.test("every list says so when it is empty", () => {
   for (const generator of [homePage, blogPages, archivePage, tagPages, categoryPages]) {
     assert.match(render(generator), /<p class="empty">还没有/, generator.name);
   }
+});
+
+Deno.test("the contents list a post's top two levels, also where sections have one #", () => {
+  function listed(...depths: number[]) {
+    const headings = depths.map((depth) => ({ depth, slug: `h${depth}`, text: "" }));
+    const props = { site, entry: newYear, headings, toc: true, children: null };
+    return renderToString(h(ArticleBody, props)).match(/(?<=href="#)h\d/g);
+  }
+  assert.deepEqual(listed(1, 2, 3, 1), ["h1", "h2", "h1"]);
+  assert.deepEqual(listed(1, 2, 3, 4), ["h2", "h3"]);
 });

@@ -9,10 +9,17 @@ interface Props {
   label?: string;
 }
 
-/** Keeps the h2 and h3 headings, and labels the list in the site's language. */
+/** Sections at depth 2 and their parts at 3. Many authors write their sections with one `#`. */
+export function sectionsOf(headings: Heading[]): Heading[] {
+  const shift = Number(headings.filter(({ depth }) => depth === 1).length > 1);
+  return headings.map((heading) => ({ ...heading, depth: heading.depth + shift }))
+    .filter(({ depth }) => depth === 2 || depth === 3);
+}
+
+/** Keeps two levels of headings, and labels the list in the site's language. */
 export function serverProps(props: Props, tools: IslandTools): Props {
   return {
-    headings: (props.headings ?? tools.headings).filter(({ depth }) => depth === 2 || depth === 3),
+    headings: sectionsOf(props.headings ?? tools.headings),
     label: props.label ?? themeStrings(tools.lang).contents,
   };
 }

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import type { LayoutProps } from "../../common/site.ts";
-import TableOfContents from "../../islands/TableOfContents.tsx";
+import TableOfContents, { sectionsOf } from "../../islands/TableOfContents.tsx";
 
 /** A narrower picture, in pixels, would blur if it were stretched across the page. */
 const MIN_WIDE_HERO = 700;
@@ -8,7 +8,7 @@ const MIN_WIDE_HERO = 700;
 /** An entry's hero image and text, with a table of contents if `toc` is set and there are sections. */
 export function ArticleBody(props: LayoutProps & { toc: boolean }): JSX.Element {
   const { entry, toc, children } = props;
-  const headings = props.headings.filter(({ depth }) => depth === 2 || depth === 3);
+  const headings = sectionsOf(props.headings);
   return (
     <>
       {entry.hero && (
