@@ -97,10 +97,10 @@ export class Files {
   }
 
   /** Each file that comes in, by its path under the content folder. */
-  copies(): Map<string, string> {
-    const copies = new Map<string, string>();
+  copies(): Map<string, OldFile> {
+    const copies = new Map<string, OldFile>();
     for (const file of [...this.#shown, ...this.#withheld]) {
-      const first = copies.getOrInsert(this.#pathOf(file), file.source);
+      const first = copies.getOrInsert(this.#pathOf(file), file).source;
       if (first !== file.source) {
         this.#folder.report(file.source, "Not copied", `${first} has its place`);
       }

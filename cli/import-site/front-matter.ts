@@ -55,7 +55,7 @@ export function writeFrontMatter(
   placed: Placed,
   { folder, follow, fallbackDate }: Surroundings,
 ): string {
-  const { page, path, url, aliases, draft } = placed;
+  const { page, path, url, aliases, draft, isUnlisted } = placed;
   const given = Object.entries(page.fields).filter(([, value]) => value !== undefined);
   const dropped = [...SPENT, ...given.flatMap(([key]) => REPLACED[key] ?? foldKey(key))];
   const kept = Object.entries(page.data).filter(([key]) => !dropped.includes(foldKey(key)));
@@ -94,6 +94,7 @@ export function writeFrontMatter(
     aliases: aliases.length ? aliases.map(encoded) : undefined,
     draft: draft || undefined,
     ...data,
+    ...isUnlisted && { unlisted: true, layout: page.isPost ? "post" : undefined },
   };
   return `---\n${stringify(head, { lineWidth: 0, aliasDuplicateObjects: false })}---\n`;
 }

@@ -20,6 +20,7 @@ import type { Generator, OldPage, OldSite } from "./old-site.ts";
 import { findRivals, type Placed, placePages } from "./places.ts";
 import type { ImportResult } from "./result.ts";
 import { checkedValues } from "./site-values.ts";
+import { wholePagesAsFiles } from "./whole-pages.ts";
 
 /** Where two share a file name, the one that asks for more comes first. Any may be a vault too. */
 const GENERATORS = [astro, zola, hexo, hugo, jekyll, obsidian];
@@ -40,8 +41,8 @@ export function importSite(oldSite: string, options: ImportOptions = {}): Import
     folder.problems,
   );
   const generator = recognise(folder, content.root, oldSite);
-  const site = generator.read(folder);
-  const { placed, redirects } = placePages(site.pages, folder);
+  const site = wholePagesAsFiles(generator.read(folder));
+  const { placed, redirects } = placePages(site, folder);
   if (!placed.length && !folder.problems.length) {
     throw new OperatorError(
       `${oldSite} looks like a ${generator.name} site, but has no posts or pages`,
@@ -54,12 +55,14 @@ export function importSite(oldSite: string, options: ImportOptions = {}): Import
   const written = [...texts].filter(([{ path }, text]) => content.add(rivalOf(path) ?? path, text))
     .map(([one]) => one);
   const copied = [...files.copies()]
-    .filter(([path, source]) => content.add(path, Deno.readFileSync(folder.file(source))));
+    .filter(([path, { source, text }]) =>
+      content.add(path, text ?? Deno.readFileSync(folder.file(source)))
+    );
   const list = listRedirects(site, placed, [...redirects, ...files.redirects()], folder);
   if (list) content.add(REDIRECTS_FILE, list);
 
   const shown = written.filter(({ draft }) => !draft);
-  const posts = shown.filter(({ page }) => page.isPost).length;
+  const posts = shown.filter(({ page, isUnlisted }) => page.isPost && !isUnlisted).length;
   return {
     generator: generator.name,
     config: checkedValues(site),
@@ -77,7 +80,7 @@ function recognise(folder: OldFolder, content: string, name: string): Generator 
   if (!stat(folder.root)?.isDirectory) throw new OperatorError(`${name} is not a folder`);
   if (isInside(realPath(folder.root), realPath(content))) {
     throw new OperatorError(
-      `The content folder lies inside ${name}, which is never changed. Choose another with --content`,
+      `The content folder lies inside ${name}, which is never changed. Put the new site beside the old one`,
     );
   }
   if (stat(content)?.isDirectory === false) throw new OperatorError(`${content} is not a folder`);
@@ -85,7 +88,7 @@ function recognise(folder: OldFolder, content: string, name: string): Generator 
   if (generator) return generator;
   const names = GENERATORS.map((one) => one.name).sort().join(", ");
   throw new OperatorError(
-    `${name} holds the configuration of none of ${names}. Name the site's top folder`,
+    `${name} holds the configuration of none of ${names}. Name the site's top folder; a vault's has .obsidian in it`,
   );
 }
 

@@ -27,6 +27,8 @@ export interface OldFile {
   owner?: OldPage;
   /** Its new path under the content folder, where neither of those decides it. */
   path?: string;
+  /** What to write, if not the file as it is. */
+  text?: string;
 }
 
 /** A page on its way into our Markdown. */
@@ -45,6 +47,8 @@ export interface OldSite {
   files: OldFile[];
   /** The addresses of its feeds. */
   feeds: string[];
+  /** Whether a post that says `hidden: true` was still at its address, and only off the lists. */
+  servesHidden?: boolean;
   /** Gives a page's body in our Markdown. */
   convert(conversion: Conversion): string;
   /** The id that a heading had. */

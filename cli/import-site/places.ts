@@ -4,9 +4,9 @@ import { listFiles } from "../../builder/files.ts";
 import type { Redirect } from "../../builder/plugins/redirects-file.ts";
 import { pageUrl } from "../../builder/urls.ts";
 import type { OldFolder } from "./old-folder.ts";
-import type { OldPage } from "./old-site.ts";
+import type { OldPage, OldSite } from "./old-site.ts";
 import { MARKDOWN, MARKUP, stem } from "./paths.ts";
-import { isDraft, isScheduled, reasonToWithhold } from "./privacy.ts";
+import { isDraft, isScheduled, reasonToUnlist, reasonToWithhold } from "./privacy.ts";
 
 /** What the theme and the builder make. The old site's pages of these names only held lists. */
 export const BUILT_IN =
@@ -22,6 +22,8 @@ export interface Placed {
   draft: boolean;
   /** A draft, or a post whose date has not come. */
   isHidden: boolean;
+  /** Comes in as a page that no list, feed, search or sitemap names. */
+  isUnlisted: boolean;
 }
 
 /** A path that the builder does not skip: no part of it starts with `_` or `.`. */
@@ -38,9 +40,24 @@ function isAddress(url: string): boolean {
   }
 }
 
+function chooseVisibility(
+  page: OldPage,
+  servesHidden: boolean,
+  folder: OldFolder,
+): Pick<Placed, "draft" | "isUnlisted"> {
+  if (isDraft(page)) return { draft: true, isUnlisted: false };
+  const [withheld, unlisted] = [reasonToWithhold(page), reasonToUnlist(page)];
+  // Only Markdown can be a page.
+  const isUnlisted = Boolean(unlisted) && !withheld && servesHidden && MARKDOWN.test(page.source);
+  const reason = withheld ?? unlisted;
+  const message = isUnlisted ? "Came in as an unlisted page" : "Came in as a draft";
+  if (reason) folder.report(page.source, message, reason);
+  return { draft: Boolean(reason) && !isUnlisted, isUnlisted };
+}
+
 /** Gives every page a file, an id and an address that no other has. */
 export function placePages(
-  pages: OldPage[],
+  { pages, servesHidden }: OldSite,
   folder: OldFolder,
 ): { placed: Placed[]; redirects: Redirect[] } {
   const [ids, urls] = [new Set<string>(), new Set<string>()];
@@ -66,14 +83,12 @@ export function placePages(
       }
       continue;
     }
-    const reason = isDraft(page) ? undefined : reasonToWithhold(page);
-    if (reason) folder.report(source, "Came in as a draft", reason);
-    const draft = isDraft(page) || Boolean(reason);
+    const { draft, isUnlisted } = chooseVisibility(page, servesHidden ?? false, folder);
     const isHidden = draft || isScheduled(page);
 
     const extension = /\.mdx$/i.test(source) ? "mdx" : MARKDOWN.test(source) ? "md" : "html";
     const name = isPost
-      ? `blog/${visible(page.name)}`
+      ? `${isUnlisted ? "unlisted" : "blog"}/${visible(page.name)}`
       : visible(page.name).replace(/^blog\//, "blog-");
     const file = unique(ids, (suffix) => name + suffix, (one) => postIdFromPath(`${one}.md`));
     const path = `${file}${
@@ -93,7 +108,7 @@ export function placePages(
       } ${url}`;
       folder.report(source, "Has a new address", detail);
     }
-    placed.push({ page, path, url, aliases: [], draft, isHidden });
+    placed.push({ page, path, url, aliases: [], draft, isHidden, isUnlisted });
   }
   for (const one of placed) {
     for (const alias of one.page.aliases) {

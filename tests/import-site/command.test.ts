@@ -84,6 +84,35 @@ Deno.test("a post that a theme locked comes in as a draft", () => {
   }
 });
 
+Deno.test("a post that Jekyll or Hexo only kept off its lists keeps its address", () => {
+  for (const [config, posts] of [["", "_posts"], ["new_post_name: :title.md\n", "source/_posts"]]) {
+    const { written } = importFiles({
+      "_config.yml": `${config}permalink: /:title/`,
+      [`${posts}/2024-05-02-a.md`]: post("hidden: true"),
+      [`${posts}/2024-05-02-b.md`]: post("hidden: true\npassword: tulip"),
+    });
+    assert.match(written["unlisted/2024-05-02-a.md"], /^url: .*a\/$[^]*^unlisted: true$/m);
+    assert.doesNotMatch(written["unlisted/2024-05-02-a.md"], /draft/);
+    assert.match(written["blog/2024-05-02-b.md"], /^draft: true$/m);
+  }
+  const { written } = importFiles({ ...HUGO, "content/posts/a.md": post("hidden: true") });
+  assert.match(written["blog/a.md"], /^draft: true$/m);
+});
+
+Deno.test("a page that is a whole HTML document is copied, unless it is private or a template", () => {
+  const html = "<!DOCTYPE html>\n<p>Demo</p>\n";
+  const { written, problems } = importFiles({
+    "_config.yml": "",
+    "source/_posts/a.md": post(),
+    "source/demo/index.html": `layout: false\n---\n\n${html}`,
+    "source/locked.html": `---\npassword: tulip\n---\n${html}`,
+    "source/template.html": `---\nlayout: false\n---\n${html}{{ title }}`,
+  });
+  assert.deepEqual(Object.keys(written), ["blog/a.md", "demo/index.html"]);
+  assert.equal(written["demo/index.html"], html);
+  assert.deepEqual(problems.map(({ message }) => message), ["Not imported", "Not imported"]);
+});
+
 Deno.test("a vault that marks no note as published comes in as drafts", () => {
   const { written } = importFiles({
     ".obsidian/app.json": "{}",

@@ -73,6 +73,7 @@ export const hexo: Generator = {
       },
       pages,
       files,
+      servesHidden: true,
       feeds: listAt(config, "feed.path").map((path) => address(path)),
       convert: (conversion) =>
         flagAt(conversion.page.data, "disableNunjucks")

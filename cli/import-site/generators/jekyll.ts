@@ -99,6 +99,7 @@ export const jekyll: Generator = {
       },
       pages,
       files,
+      servesHidden: true,
       feeds,
       convert(conversion): string {
         const { body, data, source } = conversion.page;
