@@ -5,11 +5,14 @@ type Parsed<Options extends ParseArgsOptionsConfig> = ReturnType<
   typeof parseArgs<{ options: Options; allowPositionals: true }>
 >;
 
-/** A command's options and operands. `--help`, or a mistake, prints `usage` and ends the process. */
+/**
+ * A command's options and operands. `--help` prints `usage` and ends the process, and so does a
+ * mistake, with `mistakeCode`.
+ */
 export function readArguments<const Options extends ParseArgsOptionsConfig>(
   usage: string,
   options: Options,
-  maxOperands = 0,
+  { maxOperands = 0, mistakeCode = 2 } = {},
 ): Parsed<Options> {
   if (Deno.args.includes("--help") || Deno.args.includes("-h")) {
     console.log(usage);
@@ -22,7 +25,7 @@ export function readArguments<const Options extends ParseArgsOptionsConfig>(
     return parsed;
   } catch (error) {
     console.error(`${messageOf(error).split(". ")[0]}\n\n${usage}`);
-    Deno.exit(2);
+    Deno.exit(mistakeCode);
   }
 }
 

@@ -73,7 +73,7 @@ await runCommand(async () => {
     site: text,
     out: text,
     strict: { type: "boolean" },
-  });
+  }, { mistakeCode: 1 });
   const target = options.target === undefined ? undefined : targetNamed(options.target);
   const out = options.out ? typedPath(options.out) : join(SITE_ROOT, defaultOut(target));
   if (stat(out)?.isDirectory) throw new OperatorError(`--out must name a file: ${out}`);

@@ -17,7 +17,7 @@ async function develop(): Promise<void> {
   const { values } = readArguments(USAGE, {
     content: { type: "string" },
     cache: { type: "string" },
-  });
+  }, { mistakeCode: 1 });
   const content = resolve(values.content ?? join(SITE_ROOT, "content"));
   // Apart from `_site`, so that a draft is never published by accident.
   const cache = join(resolve(values.cache ?? join(SITE_ROOT, "_cache")), "dev");

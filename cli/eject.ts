@@ -40,7 +40,7 @@ function standalone(path: string): string {
 }
 
 await runCommand(() => {
-  const [typed] = readArguments(USAGE, {}, 1).positionals;
+  const [typed] = readArguments(USAGE, {}, { maxOperands: 1 }).positionals;
   if (!typed) return console.log(FILES.join("\n"));
   const path = findFile(typed);
   const file = join(SITE_ROOT, path);

@@ -12,7 +12,8 @@ Converts a Hugo, Jekyll, Hexo, Zola or Astro site, or an Obsidian vault.
 
 await runCommand(() => {
   const options = { content: { type: "string" }, "dry-run": { type: "boolean" } } as const;
-  const { values: { content, "dry-run": dryRun }, positionals } = readArguments(USAGE, options, 1);
+  const { values, positionals } = readArguments(USAGE, options, { maxOperands: 1 });
+  const { content, "dry-run": dryRun } = values;
   if (!positionals.length) {
     console.error(`Name the old site's folder\n\n${USAGE}`);
     Deno.exit(2);

@@ -1,5 +1,7 @@
 // `novablog init`: starts a site, which holds only what is the author's own.
+import { writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { readText } from "../builder/content/sources.ts";
 import { listFiles } from "../builder/files.ts";
 import { displayPath } from "../builder/report.ts";
 import { OperatorError } from "../common/errors.ts";
@@ -19,29 +21,30 @@ Starts a site in DIR, or here. No file is overwritten.
                    generator's site, as import-site does`;
 
 /** Writes the files that are not there yet, and gives their paths. */
-function writeNew(folder: string, files: Record<string, string>): string[] {
+function writeNew(folder: string, files: Record<string, string | Uint8Array>): string[] {
   return Object.keys(files).filter((path) => {
     const file = join(folder, path);
     const isNew = !stat(file);
     if (isNew) {
       Deno.mkdirSync(dirname(file), { recursive: true });
-      Deno.writeTextFileSync(file, files[path], { createNew: true });
+      writeFileSync(file, files[path], { flag: "wx" });
     }
     console.log(`${isNew ? "Created" : "Kept   "} ${displayPath(file)}`);
     return isNew;
   });
 }
 
-/** A `.gitignore` from before would let the database, with its secrets, be committed. */
-function checkIgnored(folder: string): void {
+/** An ignore file from before would let the database, with its secrets, into git or an image. */
+function checkIgnored(folder: string, name: string): void {
   const bare = (line: string): string => line.trim().replace(/^\/|\/$/g, "");
-  const lines = Deno.readTextFileSync(join(folder, ".gitignore")).split("\n").map(bare);
+  const lines = readText(join(folder, name)).split("\n").map(bare);
   const missing = IGNORED.filter((line) => !lines.includes(bare(line)));
-  if (missing.length) console.log(`Add these lines to .gitignore: ${missing.join("  ")}`);
+  if (missing.length) console.log(`Add these lines to ${name}: ${missing.join("  ")}`);
 }
 
 await runCommand(() => {
-  const { values: { from }, positionals } = readArguments(USAGE, { from: { type: "string" } }, 1);
+  const options = { from: { type: "string" } } as const;
+  const { values: { from }, positionals } = readArguments(USAGE, options, { maxOperands: 1 });
   const folder = resolve(positionals[0] ?? ".");
   if (stat(folder)?.isFile) throw new OperatorError(`${displayPath(folder)} is not a folder.`);
   const content = join(folder, "content");
@@ -55,7 +58,7 @@ await runCommand(() => {
     ...projectFiles(folder),
   });
   if (imported && !written.includes("_config.ts")) console.log(describeConfig(imported).join("\n"));
-  checkIgnored(folder);
+  for (const name of [".gitignore", ".dockerignore"]) checkIgnored(folder, name);
 
   const steps = [
     folder !== Deno.cwd() && `cd ${JSON.stringify(displayPath(folder))}`,

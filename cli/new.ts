@@ -17,7 +17,7 @@ async function createPost(): Promise<void> {
     mdx: { type: "boolean" },
     draft: { type: "boolean" },
     content: { type: "string" },
-  }, Infinity);
+  }, { maxOperands: Infinity, mistakeCode: 1 });
   const title = positionals.join(" ").trim();
   if (!title) throw new Error(USAGE);
 

@@ -1,4 +1,4 @@
-import { dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { PACKAGE_ROOT, relativePath } from "../../builder/files.ts";
 import { stat } from "../../common/stat.ts";
 import settings from "../../deno.json" with { type: "json" };
@@ -23,7 +23,7 @@ RUN npx novablog compile --strict`;
 const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
 /** The files around a site's content and settings, by their paths. */
-export function projectFiles(folder: string): Record<string, string> {
+export function projectFiles(folder: string): Record<string, string | Uint8Array> {
   const tasks = Object.fromEntries(COMMANDS.map((name) => [name, `novablog ${name}`]));
   const made = ["_site", "_cache", ".novablog", "dist", "data"];
   return {
@@ -33,7 +33,7 @@ export function projectFiles(folder: string): Record<string, string> {
       exclude: made,
       lock: false,
     }),
-    "package.json": json({ private: true, dependencies: { novablog: packageSource(folder) } }),
+    ...packageFiles(folder),
     "Dockerfile": `${BUILD_STAGE}\n\n${runtimeStage()}`,
     ".dockerignore": ["node_modules", ...made, ".env", ""].join("\n"),
     ".gitignore": [...IGNORED, "/._site*", ".DS_Store", ""].join("\n"),
@@ -44,6 +44,18 @@ export function projectFiles(folder: string): Record<string, string> {
 function runtimeStage(): string {
   const text = Deno.readTextFileSync(join(PACKAGE_ROOT, "Dockerfile"));
   return text.slice(text.lastIndexOf("\n\n", text.lastIndexOf("\nFROM ")) + 2);
+}
+
+/** A `package.json`, and the `.tgz` that it names, which a clone or an image needs in the site. */
+function packageFiles(site: string): Record<string, string | Uint8Array> {
+  const source = packageSource(site);
+  const naming = (novablog: string): string => json({ private: true, dependencies: { novablog } });
+  const file = resolve(site, source.slice("file:".length));
+  const isCopied = /^file:\.\.\/.*\.tgz$/.test(source) && stat(file)?.isFile &&
+    !stat(join(site, "package.json"));
+  if (!isCopied) return { "package.json": naming(source) };
+  const name = basename(file);
+  return { "package.json": naming(`file:${name}`), [name]: Deno.readFileSync(file) };
 }
 
 /** Where npm got this NovaBlog from, as a `package.json` in `site` must say it. */

@@ -30,7 +30,7 @@ function filesUnder(path) {
 
 /** What the copy holds: files by their paths, and the folder of each dependency. */
 function contents() {
-  const paths = ["package.json", ...shipped.filter((path) => !/^(!|docs)/.test(path))];
+  const paths = ["package.json", ...shipped.filter((path) => !/^(!|docs|README)/.test(path))];
   const files = new Map(
     paths.flatMap(filesUnder).map((path) => [path, fs.readFileSync(join(INSTALLED, path))]),
   );

@@ -4,8 +4,9 @@ import { join } from "node:path";
 import { listFiles } from "../../builder/files.ts";
 import settings from "../../deno.json" with { type: "json" };
 import * as publicImports from "../../mod.ts";
+import { runProcess } from "../support/process.ts";
 import { snapshot } from "../support/project.ts";
-import { runCommand } from "../support/server.ts";
+import { ROOT, runCommand } from "../support/server.ts";
 import { siteWithPackage } from "./site.ts";
 
 const AUTHORS = ["init", "start", "dev", "build", "new", "eject", "import-site", "compile"];
@@ -23,10 +24,19 @@ Deno.test("one help names every command, and the server alone says where an auth
   assert.match(stderr, /only the server.*npx novablog build/);
 });
 
+Deno.test("a bad flag ends each command with its released code", async () => {
+  for (const [name, code] of Object.entries({ build: 2, compile: 1, dev: 1, new: 1 })) {
+    const args = ["run", "-A", `cli/${name}.ts`, "--nope"];
+    const result = await runProcess(Deno.execPath(), { args, cwd: ROOT });
+    assert.equal(result.code, code, name);
+    assert.match(result.stderr, /--nope[^]*Usage: novablog/);
+  }
+});
+
 Deno.test("init starts a small site, and overwrites nothing", async (t) => {
   using site = siteWithPackage();
   assert.match((await site.run(["build"])).output, /no _config\.ts.*novablog init/);
-  site.write({ ".gitignore": "node_modules\n" });
+  site.write({ ".gitignore": "node_modules\n", ".dockerignore": "" });
   const { output } = await site.run(["init"], { TZ: "Asia/Shanghai", LC_ALL: "zh_CN.UTF-8" });
 
   await t.step("in the machine's language and zone, with the checkout's tasks", () => {
@@ -39,9 +49,10 @@ Deno.test("init starts a small site, and overwrites nothing", async (t) => {
     assert.match(site.read("Dockerfile"), /compile --strict\n.*COPY --from=build \/src\/dist\//s);
   });
 
-  await t.step("a .gitignore is kept, and its missing lines are named", () => {
+  await t.step("ignore files are kept, and their missing lines are named", () => {
     assert.equal(site.read(".gitignore"), "node_modules\n");
     assert.match(output, /Add these lines to \.gitignore: \/_site\/.*\/data\//);
+    assert.match(output, /Add these lines to \.dockerignore: .*\/_cache\/.*\/data\//);
   });
 
   await t.step("its commands work from any of its folders", async () => {
@@ -66,14 +77,17 @@ Deno.test("init starts a small site, and overwrites nothing", async (t) => {
 Deno.test("a site in another folder names the package as it was installed", async () => {
   using site = siteWithPackage();
   const cases = [
-    ["file:novablog.tgz", "file:../../novablog.tgz"],
+    ["file:novablog.tgz", "file:novablog.tgz"],
+    ["file:checkout", "file:../../checkout"],
     ["git+https://example.com/nova.git#v1", "git+https://example.com/nova.git#v1"],
   ];
+  site.write({ "novablog.tgz": "Packed" });
   for (const [index, [installed, named]] of cases.entries()) {
     site.write({ "package.json": JSON.stringify({ dependencies: { novablog: installed } }) });
     assert.match(await site.ok("init", `sites/${index}`), /cd "sites\/\d"\n +npm install/);
     assert.equal(JSON.parse(site.read(`sites/${index}/package.json`)).dependencies.novablog, named);
   }
+  assert.equal(site.read("sites/0/novablog.tgz"), "Packed");
 });
 
 Deno.test("init --from takes an old site's posts and settings", async () => {
