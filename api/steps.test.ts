@@ -19,7 +19,7 @@ Deno.test("a reader is answered while a sweep is under way", async () => {
     seen.add((await api.ok("GET /api/counts?post_id=post")).counts.post.comment_count);
   }
   assert.equal((await sweep).changed, 5000);
-  assert.ok(seen.size > 4, `the reader saw only ${[...seen]}`);
+  assert.ok(seen.size > 8, `the reader saw only ${[...seen]}`);
 });
 
 Deno.test("a download and a deletion of many steps miss nothing", async () => {

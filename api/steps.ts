@@ -4,7 +4,7 @@ import { setTimeout } from "node:timers/promises";
 /** How many rows one write changes. SQLite rewrites a whole comment to change any of it. */
 export const WRITE_ROWS = 50;
 
-/** Goes between two steps. Deno takes no request between two `setImmediate`s, so this is a timer. */
+/** Goes between two steps. A timer, since Deno runs dozens of `setImmediate`s before a request. */
 export function serveOthers(): Promise<void> {
   return setTimeout(1);
 }

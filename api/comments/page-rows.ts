@@ -2,9 +2,6 @@ import { type CommentSort, REPLIES_PAGE_SIZE } from "../../common/comment-types.
 import type { Database } from "../../db/database.ts";
 import { COMMENT_BYTES, COMMENT_JSON, type CommentRow, parseRows } from "./rows.ts";
 
-/** How many replies each thread brings: the first of these with which the page fits. */
-const REPLY_LIMITS = [REPLIES_PAGE_SIZE, 30, 10, 3, 0];
-
 /** What a comment adds to a list beside its text, about. */
 const FIELD_BYTES = 500;
 
@@ -57,14 +54,18 @@ export async function readPageRows(
   sort: CommentSort,
   page: { post: string; size: number; offset: number; maxBytes: number },
 ): Promise<PageRows> {
-  for (const replies of REPLY_LIMITS) {
-    const found = await db.get<Counts & { json: string | null }>(
-      PAGE_SQL[sort],
-      { ...page, replies },
-    );
-    if (!found) break;
-    const { json, ...counts } = found;
-    if (json) return { ...counts, rows: parseRows(json), replyLimit: replies };
+  /** Undefined if the page would be too large. */
+  async function read(replies: number): Promise<PageRows | undefined> {
+    const found = await db.get<Counts & { json: string | null }>(PAGE_SQL[sort], {
+      ...page,
+      replies,
+    });
+    const { json, ...counts } = found ?? { thread_count: 0, comment_count: 0, json: "[]" };
+    return json ? { ...counts, rows: parseRows(json), replyLimit: replies } : undefined;
   }
-  return { thread_count: 0, comment_count: 0, rows: [], replyLimit: 0 };
+  const whole = await read(REPLIES_PAGE_SIZE);
+  if (whole) return whole;
+  // Three replies are quick to measure, and if they are too many, so are ten and thirty.
+  const few = await read(3);
+  return few ? await read(30) ?? await read(10) ?? few : (await read(0))!;
 }
