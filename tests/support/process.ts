@@ -1,6 +1,9 @@
+/** On an emulator, beside other tests, a start can take over a minute. */
+const START_PATIENCE_MS = 300_000;
+
 /** Polls until `check` gives something truthy, and returns that. */
-export async function until<Value>(what: string, check: () => Value | Promise<Value>) {
-  for (const deadline = Date.now() + 60_000; Date.now() < deadline;) {
+export async function until<Value>(what: string, check: () => Value | Promise<Value>, ms = 60_000) {
+  for (const deadline = Date.now() + ms; Date.now() < deadline;) {
     const value = await check();
     if (value) return value as NonNullable<Value>;
     await new Promise((resolve) => setTimeout(resolve, 25));
@@ -32,6 +35,9 @@ export async function serveProcess(program: string, options: Deno.CommandOptions
   const url = await until("the server", () => {
     if (!running) throw new Error(`The server did not start:\n${output}`);
     return /^Listening on (\S+)\n/m.exec(output)?.[1];
+  }, START_PATIENCE_MS).catch(async (error) => {
+    await stop("SIGKILL");
+    throw error;
   });
   return {
     /** With the site's base. */
