@@ -94,6 +94,18 @@ Deno.test("a guest is swept by key, and by name only among comments that wait", 
   assert.equal((await say("b", "New", "Forgiven")).status, 201);
 });
 
+Deno.test("an imported guest, who has no key, is swept by name among imported comments", async () => {
+  await using api = await startQueue();
+  for (const content of ["One", "Two", "Three"]) {
+    await api.comment(undefined, content, { guest_name: "Gus" });
+  }
+  await api.db.run(
+    "UPDATE comments SET status = 'approved', guest_key = iif(id = 3, guest_key, NULL)",
+  );
+  await api.act("/ban", { comment_id: 1 });
+  assert.deepEqual(await api.states(), ["spam", "spam", "approved"]);
+});
+
 Deno.test("all that a search found is filed, but nothing that came after it", async () => {
   await using api = await startQueue();
   const { token, user } = await api.register("eve");

@@ -1,7 +1,7 @@
 // Actions on more comments than a page shows. They work in steps, between which readers are served.
 import { randomUUID } from "node:crypto";
 import * as z from "zod";
-import { type Database, now, type SqlValue } from "../../db/database.ts";
+import { type Database, now } from "../../db/database.ts";
 import { ApiError } from "../errors.ts";
 import { parse } from "../http/input.ts";
 import type { Services } from "../services.ts";
@@ -52,7 +52,7 @@ export function fileFound(services: Services, input: unknown): Promise<Swept> {
   }], { at, sweep: randomUUID() });
 }
 
-interface Writer extends Record<string, SqlValue> {
+interface Writer {
   user_id: number | null;
   guest_key: string | null;
   guest_name: string;
@@ -63,20 +63,20 @@ interface Writer extends Record<string, SqlValue> {
  * A guest who drops their key comes back with the same name and address. Anybody can type those, so
  * they reach only comments that wait, or from an imported comment the other imported ones.
  */
-function commentsOfGuest(guest: Writer): WalkRange[] {
+function commentsOfGuest({ guest_key, guest_name, guest_email }: Writer): WalkRange[] {
   const named = (state: "pending" | "approved", condition = "true"): WalkRange => ({
     ...commentsFitting({ state }),
     match: `c.user_id IS NULL AND c.guest_name = :guest_name AND c.guest_email = :guest_email
             AND ${condition}`,
-    args: guest,
+    args: { guest_name, guest_email },
   });
   const keyed: WalkRange = {
     table: "comments",
     ranges: ["INDEXED BY comments_guest WHERE guest_key = :guest_key"],
     sortedBy: "id",
-    args: guest,
+    args: { guest_key },
   };
-  return [named("pending"), guest.guest_key ? keyed : named("approved", "c.guest_key IS NULL")];
+  return [named("pending"), guest_key ? keyed : named("approved", "c.guest_key IS NULL")];
 }
 
 /** Bans an account, and gives its id unless it was banned or deleted already. */
