@@ -60,6 +60,15 @@ Deno.test("a cached build has the same bytes as a cold one", async (t) => {
     },
   );
 
+  await t.step("after a body alone is edited, and a feed and a search file are lost", async () => {
+    for (const path of ["atom.xml", "search/index/doc-1.json"]) Deno.removeSync(join(site, path));
+    await assertSameAsCold();
+    const code = "```js\nlet b\n```\n\n```js\nlet a\n```";
+    project.write({ "content/blog/a.md": post("tags: [x]", `WORD okapi\n\n${code}`) });
+    await assertSameAsCold();
+    assert.match(project.read("_site/search/index/terms-0.json"), /"okapi"/);
+  });
+
   await t.step("after a layout and an island change", async () => {
     project.write({
       "_includes/layouts/post.tsx":
