@@ -1,22 +1,37 @@
 import type { MdastNode } from "satteri";
 import type { MarkdownFile } from "./file.ts";
-import { insertAll, type Insertion, parseSource, rangeOf } from "./source-tree.ts";
+import { findCode, insertAll, type Insertion, parseSource, rangeOf } from "./source-tree.ts";
 
 /** Each round settles one dollar sign in every paragraph. */
 const MAX_ROUNDS = 200;
+
+/** A block with no blank line, and the indents of its two `$$` lines. */
+const BLOCK = /^(([ \t]*)\$\$[ \t]*\n(?:(?![ \t]*\n|.*\$\$).*\n)+)([ \t]*)(?=\$\$[ \t]*$)/gm;
 
 /**
  * The parser pairs any two dollar signs. This escapes those that are prices or shell variables, and
  * gives the `$$` of a block lines of their own.
  */
 export function settleDollars(text: string, file: MarkdownFile): string {
-  let markdown = text;
+  let markdown = alignClosings(text, file);
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const insertions = findInsertions(parseSource(markdown, file), markdown);
     if (!insertions.length) break;
     markdown = insertAll(markdown, insertions);
   }
   return markdown;
+}
+
+/** In a list, a closing `$$` with another indent would open a block, and swallow what follows. */
+function alignClosings(markdown: string, file: MarkdownFile): string {
+  if (!markdown.includes("$$")) return markdown;
+  let isCode: ((offset: number) => boolean) | undefined;
+  return markdown.replace(BLOCK, (written, block, opening, closing, offset) => {
+    if (opening === closing) return written;
+    const isOpening = markdown.slice(0, offset).split("$$").length % 2 === 1;
+    isCode ??= findCode(markdown, file);
+    return isOpening && !isCode(offset + opening.length) ? block + opening : written;
+  });
 }
 
 function findInsertions(node: MdastNode, markdown: string): Insertion[] {

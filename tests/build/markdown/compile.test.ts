@@ -20,6 +20,15 @@ Deno.test("prices and shell variables are not formulas", async () => {
   }
 });
 
+Deno.test("a formula in a list ends at its closing line, however that is indented", async () => {
+  for (const item of ["1. A:\n    $$\n    a\n  $$", "- A:\n      $$\n      a\n  $$"]) {
+    const text = `${item}\n\n## Next\n\n$$\nb\n$$\ntext\n  $$\n  c\n  $$`;
+    assert.deepEqual(await formulasIn(text), ["a", "b", "c"]);
+    assert.match((await render(text)).html, /<h2/);
+  }
+  assert.match((await render("```\n$$\na\n  $$\n```")).html, /a\n {2}\$\$/);
+});
+
 Deno.test("formulas are found among prices, emoji and code", async () => {
   assert.deepEqual(await formulasIn("😀 $5, $a$, $10 and $b_1$ `$c$`"), ["a", "b_1"]);
   assert.deepEqual(await formulasIn("$5 for `$x` and $ y^2 $, the $n$th"), ["y^2", "n"]);
