@@ -11,7 +11,11 @@ const posts = new Map([["post", { title: "Q & <A>", url: "/blog/post/" } as Mani
 async function startBlog() {
   const api = await startApi({}, { posts });
   const { token } = await api.register("ann", { nickname: "Ann <b>" });
-  await api.comment(token, "**First** ]]> <i>\u0008\uffff");
+  await api.comment(token, "**First** ]]> <i>\uffff");
+  // Older and imported comments can hold control characters.
+  await api.db.run("UPDATE comments SET content_html = replace(content_html, char(65535), ?)", [
+    "\u0008\uffff",
+  ]);
   await api.comment(token, "Elsewhere", { post_id: "other" });
   await api.comment(token, "A reply", { parent_id: 1 });
   for (const change of ["status = 'pending'", "status = 'spam'", "deleted_at = '2020'"]) {
