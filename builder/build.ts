@@ -1,5 +1,6 @@
 import { join, resolve } from "node:path";
 import { type Manifest, MANIFEST_PATH } from "../common/manifest.ts";
+import { stopBundler } from "./bundle.ts";
 import { Cache } from "./cache.ts";
 import { checkSettings } from "./check-settings.ts";
 import { createSite, loadSettings } from "./config.ts";
@@ -123,6 +124,7 @@ export class Builder {
     checkSettings(build);
 
     await runHook("prepare", settings.plugins, build);
+    await stopBundler();
     for (const path of build.files) {
       if (!output.has(`/${path}`)) output.copy(`/${path}`, join(inventory.folder, path));
     }

@@ -20,11 +20,19 @@ const overrides: Plugin = {
   },
 };
 
+let library: Promise<typeof import("esbuild")> | undefined;
+
+/** Ends esbuild's process, which holds 24 MB. Its next use starts another. */
+export async function stopBundler(): Promise<void> {
+  await (await library)?.stop();
+  library = undefined;
+}
+
 /** Runs esbuild for browsers, in memory. A failure names its file and line. */
 export async function bundle(
   options: BuildOptions,
 ): Promise<BuildResult<{ write: false; metafile: true }>> {
-  const esbuild = await import("esbuild");
+  const esbuild = await (library ??= import("esbuild"));
   try {
     return await esbuild.build({
       absWorkingDir: PACKAGE_ROOT,

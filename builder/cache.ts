@@ -12,7 +12,7 @@ const MAX_CHANGED_SHARE = 0.2;
 
 /** Values are encoded this many at a time: all at once would hold a large site in memory twice more. */
 const BATCH_SIZE = 50;
-const BATCHES_PER_COLLECTION = 10;
+const COLLECT_EVERY_BYTES = 2 * 1024 * 1024;
 
 type Values = Map<string, unknown>;
 
@@ -96,15 +96,16 @@ export class Cache {
 /** Each batch, after its length in four bytes. */
 function* encodeValues(values: Values): Generator<Uint8Array> {
   const entries = [...values];
-  for (let start = 0, count = 0; start < entries.length; start += BATCH_SIZE) {
+  for (let start = 0, uncollected = 0; start < entries.length; start += BATCH_SIZE) {
     const batch = serialize(entries.slice(start, start + BATCH_SIZE));
     const length = new DataView(new ArrayBuffer(4));
     length.setUint32(0, batch.length);
     yield* [new Uint8Array(length.buffer), batch];
-    // Else 100 MB of batches wait for a collection. The build task's `--expose-gc` gives this.
-    if (++count % BATCHES_PER_COLLECTION === 0) {
-      (globalThis as { gc?(options: { type: "minor" }): void }).gc?.({ type: "minor" });
-    }
+    uncollected += batch.length;
+    if (uncollected < COLLECT_EVERY_BYTES) continue;
+    uncollected = 0;
+    // Or some 70 MB of batches pile up. The build task has `--expose-gc` for this.
+    (globalThis as { gc?(options: { type: "minor" }): void }).gc?.({ type: "minor" });
   }
 }
 

@@ -10,7 +10,7 @@ function shardsOf(pages: string[][], batchSize: number) {
   const starts = [...pages.keys()].filter((start) => start % batchSize === 0);
   return joinBatches(
     starts.map((start) => indexBatch(documents.slice(start, start + batchSize), start)),
-  );
+  ).toArray();
 }
 
 /** An index of `[title, text]` pairs. `read` collects the names of the files that it fetches. */

@@ -96,7 +96,7 @@ export function indexBatch(
 }
 
 /** Joins batches, given in order, and gives each `Shard` as JSON. */
-export function joinBatches(batches: Batch[]): string[] {
+export function* joinBatches(batches: Batch[]): Generator<string> {
   const lists: Record<Kind, Map<string, { last: number; pieces: string[] }>> = {
     words: new Map(),
     characters: new Map(),
@@ -127,7 +127,7 @@ export function joinBatches(batches: Batch[]): string[] {
   }
   const members = (terms: Record<string, string[]>): string =>
     Object.entries(terms).map(([term, pieces]) => `${JSON.stringify(term)}:[${pieces}]`).join();
-  return shards.map(({ words, characters }) =>
-    `{"words":{${members(words)}},"characters":{${members(characters)}}}`
-  );
+  for (const { words, characters } of shards) {
+    yield `{"words":{${members(words)}},"characters":{${members(characters)}}}`;
+  }
 }

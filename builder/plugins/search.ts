@@ -26,7 +26,7 @@ export function search(): Plugin {
         batches.push(writeBatch(documents.slice(first, first + BATCH_SIZE), first, build));
       }
       const shards = joinBatches(batches.map(({ index }) => index))
-        .map((shard, number) => output.write(urlOf(`terms-${number}`), shard));
+        .map((shard, number) => output.write(urlOf(`terms-${number}`), shard)).toArray();
       const version = digest([...batches.flatMap(({ versions }) => versions), ...shards].join());
       const meta: IndexMeta = { shards: shards.length, version };
       output.write(urlOf("meta"), JSON.stringify(meta));
