@@ -1,10 +1,11 @@
-// deno task bench [requests] [memory] [full-memory] [start] [import] [build]
+// deno task bench [requests] [memory] [full-memory] [costliest] [start] [import] [build]
 //   [--runs N] [--seconds N] [--executable FILE] [--released FILE] [--data DIR]
 import { existsSync } from "node:fs";
 import { cpus } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { benchBuild } from "./build.ts";
+import { benchCostliest } from "./costliest.ts";
 import { POSTS, writeDatabase } from "./database.ts";
 import { benchFullMemory, benchMemory, benchStart } from "./footprint.ts";
 import { benchImport } from "./import.ts";
@@ -54,6 +55,7 @@ const PARTS: Record<string, () => Promise<Row[]>> = {
   memory: async () => benchMemory(await installed(), Number(options.seconds)),
   "full-memory": async () => benchFullMemory(await installed(), Number(options.seconds)),
   requests: async () => benchRequests(await installed(), scratch, runs),
+  costliest: async () => benchCostliest(await installed(), scratch, runs),
   start: async () => benchStart(await installed(), scratch, runs),
   import: () => benchImport(scratch, options),
   build: () => benchBuild(runs),
