@@ -11,6 +11,7 @@ const SECONDS = 4;
 const PAGE = `/blog/${TYPICAL_POST}/`;
 
 const EVERY_PAGE = "/blog/post-{post}/";
+const EVERY_LIST = `/api/comments?post_id=${SHORT_LIST}`;
 
 /** A comment on each post in turn, except those that the reading measures use. */
 export const COMMENT_WRITE = {
@@ -31,12 +32,14 @@ export async function signIn(origin: string, reader: number): Promise<string> {
   return JSON.parse(body).token;
 }
 
-/** Asks for every post once, as the first crawler after a start does. Gives its rate. */
-async function crawl(origin: string): Promise<number> {
+/** Asks for `path` of every post once, as the first crawler after a start does. Gives its rate. */
+async function crawl(origin: string, path: string): Promise<number> {
   const start = performance.now();
   let next = 0;
   await Promise.all(Array.from({ length: 8 }, async () => {
-    while (next < POSTS) await (await fetch(`${origin}/blog/post-${next++}/`)).bytes();
+    while (next < POSTS) {
+      await (await fetch(origin + path.replace("{post}", String(next++)))).bytes();
+    }
   }));
   return POSTS / (performance.now() - start) * 1000;
 }
@@ -63,7 +66,7 @@ export async function benchRequests(
   await using pebble = await startPebble();
   await using secure = await startNovaBlog(installation, pebble.settings);
   await using nginx = await startNginx(scratch, installation.siteDir, origin);
-  const firstCrawl = await crawl(origin);
+  const firstPass = [await crawl(origin, EVERY_PAGE), await crawl(origin, EVERY_LIST)];
   const token = await signIn(origin, 0);
   const rate = (path: string, extra = {}) => async (): Promise<number> =>
     (await wrk({ origin, path, posts: POSTS, seconds: SECONDS, ...extra })).perSecond;
@@ -78,7 +81,7 @@ export async function benchRequests(
     pages3000: rate(EVERY_PAGE, { posts: 3000 }),
     nginxAll: peer(EVERY_PAGE),
     pages: rate(EVERY_PAGE),
-    lists: rate(`/api/comments?post_id=${SHORT_LIST}`),
+    lists: rate(EVERY_LIST),
     nginxTls: peer(PAGE, { origin: nginx.secureOrigin }),
     tls: rate(PAGE, { origin: secure.origin }),
     list: rate(`/api/comments?post_id=${TYPICAL_POST}`),
@@ -110,7 +113,10 @@ export async function benchRequests(
     row("Comment writes", found.write, "page", 0.06),
     row("Every page of 50,000 comments in turn", found.busyLists, "page"),
     row("Every post's like status in turn", found.likes, "page"),
-    { measure: "The first crawl after a start, once", result: `${Math.round(firstCrawl)}/s` },
+    {
+      measure: "The first pass after a start: pages, lists",
+      result: `${firstPass.map(Math.round).join("/s, ")}/s`,
+    },
     {
       measure: "Page p99 while 20 people sign in",
       result: `${found.busyP99.toFixed(1)} ms, ${slowdown.toFixed(1)}x quiet`,

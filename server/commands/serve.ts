@@ -1,8 +1,10 @@
+import { shareOneMemoryPool } from "../allocator.ts";
 import { readSettings } from "../settings.ts";
 import { startServer } from "../start.ts";
 
 /** Serves until it is asked to stop. */
 export async function run(): Promise<void> {
+  shareOneMemoryPool();
   const server = await startServer(readSettings());
   const stop = Promise.withResolvers<void>();
   Deno.addSignalListener("SIGINT", () => stop.resolve());
