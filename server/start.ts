@@ -61,7 +61,7 @@ export async function startServer(
   }
 
   const dataDir = settings.database.url ? undefined : dirname(resolve(settings.database.path));
-  const site = new StaticSite(siteDir, currentBuild, services.views, dataDir, services.pages);
+  const site = new StaticSite(siteDir, currentBuild, services, dataDir);
   const route = createHandler(services, site);
   const handle: Handler = intercept
     ? (request, connection) => intercept(request, () => route(request, connection))

@@ -15,9 +15,9 @@ import {
 import { recentComments } from "./recent.ts";
 
 /** Changes whenever anything that a post's list shows does. */
-const REVISION =
-  `SELECT coalesce((SELECT revision FROM list_revisions WHERE post_id = ?), 0) || ' ' ||
-                         coalesce((SELECT revision FROM list_revisions WHERE post_id = ''), 0) AS revision`;
+const REVISION = `
+  SELECT coalesce((SELECT revision FROM list_revisions WHERE post_id = ?), 0) || ' ' ||
+         coalesce((SELECT revision FROM list_revisions WHERE post_id = ''), 0) AS revision`;
 
 /** Only a page that shows nobody's held comments is shared through the cache. */
 async function list(c: AppContext): Promise<Response> {

@@ -21,8 +21,9 @@ function foreignHeaders(file: StaticFile): Record<string, string> {
   return mayHaveEmbed(file) ? documentHeaders("frame-ancestors 'self'") : NO_SNIFF;
 }
 
-/** The security and caching headers of the file served as `name`. */
-export function headersFor(name: string, file: StaticFile, build: Build): Record<string, string> {
+/** The security and caching headers of a file. */
+export function headersFor(file: StaticFile, build: Build): Record<string, string> {
+  const { name } = file;
   const { pageHeaders, assets } = build;
   const ours = name.startsWith(`/${ASSETS_FOLDER}/`) && (pageHeaders || assets.includes(name));
   const hashed = ours || HASHED_NAME.test(name);

@@ -119,7 +119,7 @@ export class Responder {
 
   /** Validators and ranges are of the plain bytes. */
   #headers(file: StaticFile, encoding?: Encoding): Record<string, string> {
-    const headers = headersFor(file.name, file, this.build);
+    const headers = headersFor(file, this.build);
     headers["Content-Type"] = file.type;
     headers["ETag"] = `${encoding ? "W/" : ""}"${file.hash}"`;
     if (isCompressible(file.type, file.size)) headers["Vary"] = "Accept-Encoding";

@@ -1,9 +1,8 @@
 import { LRUCache } from "lru-cache";
 import { fileURLToPath } from "node:url";
 import { NO_SNIFF } from "../../api/http/security-headers.ts";
-import type { KnownPages } from "../../api/posts/known-pages.ts";
+import type { Services } from "../../api/services.ts";
 import { sitePath } from "../../api/site.ts";
-import type { ViewCounter } from "../../api/stats/views.ts";
 import type { Build } from "./build.ts";
 import { CompressedCopies } from "./compressed.ts";
 import { Folder, type Found, isLarge, readWhole, type StaticFile } from "./folder.ts";
@@ -44,12 +43,11 @@ export class StaticSite {
   constructor(
     root: string,
     private readonly currentBuild: () => Build,
-    private readonly views: ViewCounter,
+    private readonly services: Pick<Services, "views" | "pages">,
     scratchDir?: string,
-    pages?: KnownPages,
   ) {
     this.#copies = new CompressedCopies(scratchDir);
-    this.#site = new Folder(root, (file) => pages && learnFromPage(file, currentBuild(), pages));
+    this.#site = new Folder(root, (file) => learnFromPage(file, currentBuild(), services.pages));
   }
 
   /** Answers for a decoded path under the site's base. */
@@ -83,7 +81,7 @@ export class StaticSite {
     );
     if (!file) return this.#serveMissing(request, path);
     const postId = request.method === "GET" && build.postIdByUrl.get(path);
-    if (postId) this.views.count(postId, request.headers);
+    if (postId) this.services.views.count(postId, request.headers);
     return this.#send(request, file);
   }
 
