@@ -32,7 +32,7 @@ async function* readBytes(path: string, report: Report): Bytes {
     const { size } = await file.stat();
     for (let done = 0;;) {
       const chunk = new Uint8Array(CHUNK_BYTES);
-      const length = await file.read(chunk);
+      const length = file.readSync(chunk);
       if (length === null) return;
       report.progress("Reading", done += length, size);
       yield chunk.subarray(0, length);
